@@ -1,0 +1,1 @@
+//! The polar coding chains of 3GPP TS 38.212.

@@ -1,0 +1,1 @@
+//! A SystemVerilog fast SC decoder, its assembler and its generator.
