@@ -1,13 +1,17 @@
 //! Reliability orders: which positions of u should carry information.
 
 mod bec;
+mod gaussian;
 mod nr;
 mod order;
+mod reed_muller;
 mod weight;
 
 pub use bec::bec;
+pub use gaussian::gaussian_approximation;
 pub use nr::nr;
 pub use order::Order;
+pub use reed_muller::{reed_muller, rm_polar};
 pub use weight::polarisation_weight;
 
 /// Why an order cannot be built.
@@ -21,4 +25,8 @@ pub enum Error {
     ErasureProbability(f64),
     #[error("beta must be above 1 and at most 2, not {0}")]
     Beta(f64),
+    #[error("the design Eb/N0 must be from -30 to 30 dB, not {0}")]
+    DesignSnr(f64),
+    #[error("the rate must be above 0, not {0}")]
+    Rate(f64),
 }
