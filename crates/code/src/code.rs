@@ -1,3 +1,5 @@
+use std::cell::Cell;
+
 use polarforge_kernel::{Bits, MAX_LEVEL};
 
 use crate::{Error, PathState, Precoder, Role};
@@ -9,6 +11,7 @@ pub struct Code {
     systematic: bool,
     information_positions: Vec<u32>,
     live_positions: Vec<u32>,
+    payload_order: Vec<u32>,
 }
 
 impl Code {
@@ -19,10 +22,16 @@ impl Code {
         if systematic && roles.contains(&Role::Dynamic) {
             return Err(Error::SystematicWithDynamicBits);
         }
+        if systematic && precoder.convolves() {
+            return Err(Error::SystematicWithConvolution);
+        }
         let positions = |wanted: fn(Role) -> bool| -> Vec<u32> {
             (0..).zip(roles).filter(|(_, role)| wanted(**role)).map(|(index, _)| index).collect()
         };
+        let mut payload_order: Vec<u32> = (0..precoder.payload_positions().len() as u32).collect();
+        payload_order.sort_by_key(|&index| precoder.payload_positions()[index as usize]);
         Ok(Self {
+            payload_order,
             information_positions: positions(|role| role == Role::Information),
             live_positions: positions(|role| role != Role::Zero),
             precoder,
@@ -66,6 +75,12 @@ impl Code {
         &self.live_positions
     }
 
+    /// Each payload bit's position and index, by ascending position.
+    pub(crate) fn payload_by_position(&self) -> impl DoubleEndedIterator<Item = (u32, usize)> {
+        let positions = self.precoder.payload_positions();
+        self.payload_order.iter().map(|&index| (positions[index as usize], index as usize))
+    }
+
     /// What lies between the payload and u.
     pub fn precoder(&self) -> &dyn Precoder {
         &*self.precoder
@@ -81,15 +96,48 @@ impl Code {
         self.precoder.passes(&PathState::default()).is_some()
     }
 
+    /// Whether a check bit precedes a payload bit, so that a decoder can give up early.
+    pub fn has_early_checks(&self) -> bool {
+        let first_check = self.precoder.check_positions().first();
+        let last_payload = self.payload_by_position().next_back();
+        first_check.zip(last_payload).is_some_and(|(&check, (payload, _))| check < payload)
+    }
+
+    /// Turns `bits` (u, or the codeword of a systematic code) into the message v, which holds the
+    /// payload and check bits, and gives the verdict of [`passes_check`](Self::passes_check).
+    pub fn read_message(&self, bits: &mut Bits) -> Option<bool> {
+        if !self.precoder.convolves() {
+            return self.passes_check(bits);
+        }
+        self.walk(|state, position| {
+            let bit = bits[position];
+            bits.set(position, bit ^ self.precoder.offset(state, position));
+            bit
+        })
+    }
+
     /// Whether `message` (u, or the codeword of a systematic code) passes the check, if any.
     pub fn passes_check(&self, message: &Bits) -> Option<bool> {
         if !self.has_check() {
             return None;
         }
-        let mut state = PathState::default();
-        for position in self.live_positions.iter().map(|&position| position as usize) {
-            self.precoder.take(&mut state, position, message[position]);
+        self.walk(|_, position| message[position])
+    }
+
+    /// Takes the bit that `bit_at` gives for each live position, and returns the verdict.
+    pub(crate) fn walk(&self, mut bit_at: impl FnMut(&PathState, usize) -> bool) -> Option<bool> {
+        thread_local! {
+            // Kept between frames, as a precoder with a long memory grows it.
+            static STATE: Cell<PathState> = Cell::default();
         }
-        self.precoder.passes(&state)
+        let mut state = STATE.take();
+        state.reset();
+        for position in self.live_positions.iter().map(|&position| position as usize) {
+            let bit = bit_at(&state, position);
+            self.precoder.take(&mut state, position, bit);
+        }
+        let verdict = self.precoder.passes(&state);
+        STATE.set(state);
+        verdict
     }
 }

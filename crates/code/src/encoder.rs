@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use polarforge_kernel::{Bits, transform};
 
-use crate::{Code, PathState, Role};
+use crate::{Code, Role};
 
 /// Turns payloads into codewords, without allocating.
 #[derive(Debug, Clone)]
@@ -47,19 +47,20 @@ impl Encoder {
 
     fn precode(&mut self, payload: &[u8], known: &[u8]) {
         let precoder = self.code.precoder();
-        let mut payload = precoder.payload_positions().iter().zip(payload).peekable();
-        let mut state = PathState::default();
+        let mut places = self.code.payload_by_position().peekable();
+        let convolves = precoder.convolves();
         let words = self.message.as_raw_mut_slice();
         words.fill(0);
-        for position in self.code.live_positions() {
-            let index = *position as usize;
-            let bit = match payload.next_if(|(next, _)| *next == position) {
-                Some((_, &bit)) => bit != 0,
-                None => precoder.forced(&state, index, known),
+        self.code.walk(|state, position| {
+            let bit = match places.next_if(|&(next, _)| next as usize == position) {
+                Some((_, index)) => {
+                    (payload[index] != 0) ^ (convolves && precoder.offset(state, position))
+                }
+                None => precoder.forced(state, position, known),
             };
-            precoder.take(&mut state, index, bit);
-            words[index / 64] |= u64::from(bit) << (index % 64);
-        }
+            words[position / 64] |= u64::from(bit) << (position % 64);
+            bit
+        });
     }
 
     fn transform_u(&mut self) {

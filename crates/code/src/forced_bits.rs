@@ -17,7 +17,7 @@ struct Octet {
 impl ForcedBits {
     /// Probes the precoder as if it were linear, which the caller must check.
     pub fn new(code: &Code) -> Self {
-        let payload = code.precoder().payload_positions();
+        let payload: Vec<u32> = code.payload_by_position().map(|(position, _)| position).collect();
         let mut forced = code.live_positions().to_vec();
         forced.retain(|position| payload.binary_search(position).is_err());
         let used = if forced.is_empty() { Vec::new() } else { used_state_bits(code) };
@@ -54,13 +54,13 @@ const STATE_BITS: usize = 192;
 
 fn unit_state(bit: usize) -> PathState {
     match bit.checked_sub(64) {
-        None => PathState { check: 1 << bit, history: 0 },
-        Some(bit) => PathState { check: 0, history: 1 << bit },
+        None => PathState { check: 1 << bit, ..PathState::default() },
+        Some(bit) => PathState { history: 1 << bit, ..PathState::default() },
     }
 }
 
 /// The bits of a state that are set, numbered as in [`unit_state`].
-fn ones(state: PathState) -> impl Iterator<Item = usize> {
+fn ones(state: &PathState) -> impl Iterator<Item = usize> + use<> {
     let mut words = [state.check, state.history as u64, (state.history >> 64) as u64];
     std::iter::from_fn(move || {
         let (index, word) = words.iter_mut().enumerate().find(|(_, word)| **word != 0)?;
@@ -79,35 +79,39 @@ fn after(precoder: &dyn Precoder, mut state: PathState, position: u32, bit: bool
 fn used_state_bits(code: &Code) -> Vec<usize> {
     let mut used = PathState::default();
     for &position in code.live_positions() {
-        let causes = ones(used).map(|bit| (unit_state(bit), false));
+        let causes = ones(&used).map(|bit| (unit_state(bit), false));
         for (state, bit) in causes.chain([(PathState::default(), true)]) {
             let reached = after(code.precoder(), state, position, bit);
             used.check |= reached.check;
             used.history |= reached.history;
         }
     }
-    ones(used).collect()
+    ones(&used).collect()
 }
 
-/// For each payload bit before the last of `group`, the members of `group` that it flips.
+/// For each payload bit up to the last that matters, the members of `group` that it flips.
 ///
 /// Walking backwards finds them all in one pass, where encoding each unit payload would take K.
 fn columns(code: &Code, used: &[usize], group: &[u32]) -> Vec<u64> {
     let precoder = code.precoder();
     let live = code.live_positions();
     let mut columns = Vec::new();
+    let mut payload =
+        code.payload_by_position().rev().skip_while(|(at, _)| Some(at) > group.last()).peekable();
     // The members that each state bit flips, after the current position.
     let mut flips = [0_u64; STATE_BITS];
     for &position in live.iter().rev().skip_while(|&position| Some(position) > group.last()) {
         let later = flips;
         let effect = |state, bit| {
-            ones(after(precoder, state, position, bit)).fold(0, |sum, one| sum ^ later[one])
+            ones(&after(precoder, state, position, bit)).fold(0, |sum, one| sum ^ later[one])
         };
         let itself = group.binary_search(&position).map_or(0, |member| 1 << member);
         let of_bit = itself ^ effect(PathState::default(), true);
-        let is_payload = precoder.payload_positions().binary_search(&position).is_ok();
-        if is_payload {
-            columns.push(of_bit);
+        let index = payload.next_if(|&(at, _)| at == position).map(|(_, index)| index);
+        let is_payload = index.is_some();
+        if let Some(index) = index {
+            columns.resize(columns.len().max(index + 1), 0);
+            columns[index] = of_bit;
         }
         for &bit in used {
             let state = unit_state(bit);
@@ -115,6 +119,5 @@ fn columns(code: &Code, used: &[usize], group: &[u32]) -> Vec<u64> {
             flips[bit] = effect(state, false) ^ if forces { of_bit } else { 0 };
         }
     }
-    columns.reverse();
     columns
 }

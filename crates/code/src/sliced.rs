@@ -19,8 +19,11 @@ pub struct SlicedEncoder {
 }
 
 impl SlicedEncoder {
-    /// `None` if trial frames show that the precoder is not linear over GF(2).
+    /// `None` if trial frames show that the precoder is not linear over GF(2), or if it convolves.
     pub fn new(code: Arc<Code>) -> Option<Self> {
+        if code.precoder().convolves() {
+            return None;
+        }
         let roles = if code.is_systematic() { code.roles() } else { &[] };
         let mask = |&role| if role == Role::Information { u64::MAX } else { 0 };
         let mut encoder = Self {

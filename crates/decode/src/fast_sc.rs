@@ -90,7 +90,8 @@ struct Replay {
 
 impl Replay {
     fn restart(&mut self) {
-        (self.path, self.taken) = (PathState::default(), 0);
+        self.path.reset();
+        self.taken = 0;
     }
 
     /// The path after the positions below `end`. Their finished subtrees follow the ones of `end`.

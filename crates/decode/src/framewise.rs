@@ -59,7 +59,7 @@ impl Framewise {
         let zeros = Bits::repeat(false, code.length());
         Self {
             decoder,
-            readout: Readout { code, codeword: zeros.clone(), u: zeros },
+            readout: Readout { code, codeword: zeros.clone(), u: zeros.clone(), message: zeros },
             traced_words: Vec::new(),
             gathered_words: Vec::new(),
             gathered_known: Vec::new(),
@@ -99,6 +99,7 @@ struct Readout {
     code: Arc<Code>,
     codeword: Bits,
     u: Bits,
+    message: Bits,
 }
 
 impl Readout {
@@ -106,7 +107,13 @@ impl Readout {
         pack(codeword, &mut self.codeword);
         self.u.copy_from_bitslice(&self.codeword);
         transform(&mut self.u);
-        let message = if self.code.is_systematic() { &self.codeword } else { &self.u };
+        self.message.copy_from_bitslice(if self.code.is_systematic() {
+            &self.codeword
+        } else {
+            &self.u
+        });
+        let crc_ok = self.code.read_message(&mut self.message);
+        let message = &self.message;
         let (bits, positions) = match emit {
             Emit::Payload => (message, Some(self.code.precoder().payload_positions())),
             Emit::Info => (message, Some(self.code.information_positions())),
@@ -118,6 +125,6 @@ impl Readout {
             let position = positions.map_or(index, |positions| positions[index] as usize);
             *out = (words[position / 64] >> (position % 64)) as u8 & 1;
         });
-        Status { crc_ok: self.code.passes_check(message) }
+        Status { crc_ok }
     }
 }

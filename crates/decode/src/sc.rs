@@ -57,7 +57,7 @@ impl<A: Arithmetic> FrameDecoder for Sc<A> {
         tap: &mut Tap<'_>,
     ) -> Result<&[u8], Error> {
         self.memory.load(words)?;
-        self.path = PathState::default();
+        self.path.reset();
         self.visit(Site::root(self.code.length()), known, tap);
         Ok(&self.memory.sums)
     }

@@ -39,6 +39,9 @@ impl Engine {
         profile: &Profile,
         isa: Isa,
     ) -> Result<Self, Unsupported> {
+        if code.precoder().convolves() {
+            return Err(Unsupported("a convolutional precoder".into()));
+        }
         Ok(Self {
             rules: Rules::new(profile, program)?,
             code: code.clone(),

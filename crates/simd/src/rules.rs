@@ -16,7 +16,7 @@ const MOST_TERMS: [usize; 2] = [1 << 8, 1 << 16];
 /// What the engine lacks for a design.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("the SIMD engine lacks {0}")]
-pub struct Unsupported(String);
+pub struct Unsupported(pub(crate) String);
 
 /// The smallest and the largest word.
 #[derive(Debug, Clone, Copy)]

@@ -60,7 +60,7 @@ fn picks(positions: &[u32], length: usize) -> Vec<Pick> {
         let first_byte = last_window.min(first / 8);
         let mut pick =
             Pick { first_byte, first_output: done as u32, bytes: [0; WINDOW], masks: [0; WINDOW] };
-        let in_window = |position: &&u32| **position / 8 - first_byte < WINDOW as u32;
+        let in_window = |position: &&u32| (**position / 8).wrapping_sub(first_byte) < WINDOW as u32;
         for (slot, position) in
             positions[done..].iter().take(WINDOW).take_while(in_window).enumerate()
         {

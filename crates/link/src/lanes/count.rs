@@ -6,11 +6,15 @@ use crate::BLOCK_FRAMES;
 /// Counts each frame's wrong payload bits from bit-sliced codewords.
 pub(super) struct ErrorCounter {
     errors: Vec<u64>,
+    /// The payload's positions, ascending.
+    positions: Vec<u32>,
 }
 
 impl ErrorCounter {
     pub fn new(code: &Code) -> Self {
-        Self { errors: vec![0; code.length()] }
+        let mut positions = code.precoder().payload_positions().to_vec();
+        positions.sort_unstable();
+        Self { errors: vec![0; code.length()], positions }
     }
 
     pub fn count(
@@ -21,13 +25,14 @@ impl ErrorCounter {
         estimate: &[u64],
         counts: &mut [u32; BLOCK_FRAMES],
     ) {
-        dispatch!(level, _simd => count(code, sent, estimate, &mut self.errors, counts));
+        dispatch!(level, _simd => count(code, &self.positions, sent, estimate, &mut self.errors, counts));
     }
 }
 
 #[inline(always)]
 fn count(
     code: &Code,
+    positions: &[u32],
     sent: &[u64],
     estimate: &[u64],
     errors: &mut [u64],
@@ -46,7 +51,6 @@ fn count(
         transform_sliced(errors);
     }
     // The positions ascend, so the payload's errors can be gathered in place.
-    let positions = code.precoder().payload_positions();
     for (index, &position) in positions.iter().enumerate() {
         errors[index] = errors[position as usize];
     }
