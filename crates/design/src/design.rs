@@ -86,7 +86,7 @@ impl Design {
             time_step_model: architecture::time_step_model(description)?,
             set_options: SetOptions::resolve(description, &profile, code.length())?,
             threads: description.count("threads", 1..=1024)?.map(|threads| threads as usize),
-            runner: engine::resolve(description, &code, &program, &profile)?,
+            runner: engine::resolve(description, &code, &program, &profile, &decoder)?,
             code,
             program,
             processing_elements: schedule.processing_elements,

@@ -8,8 +8,8 @@ use polarforge_kernel::named_enum;
 use polarforge_schedule::Program;
 use polarforge_simd::{Engine, Isa};
 
-use crate::Description;
-use crate::Error;
+use crate::decoder::DecoderKind;
+use crate::{Description, Error};
 
 named_enum! {
     pub(crate) enum EngineChoice {
@@ -33,12 +33,18 @@ pub(crate) fn resolve(
     code: &Arc<Code>,
     program: &Arc<Program>,
     profile: &Profile,
+    decoder: &DecoderKind,
 ) -> Result<Runner, Error> {
     let choice: EngineChoice = description.named("engine")?;
     if choice == EngineChoice::Reference {
         return Ok(Runner::Reference(None));
     }
-    match Engine::new(code, program, profile, Isa::best()) {
+    let engine = if matches!(decoder, DecoderKind::Sc | DecoderKind::FastSc) {
+        Engine::new(code, program, profile, Isa::best()).map_err(|lack| lack.to_string())
+    } else {
+        Err("the SIMD engine lacks this decoder".to_owned())
+    };
+    match engine {
         Ok(engine) => Ok(Runner::Simd(Box::new(engine))),
         Err(lack) if choice == EngineChoice::Auto => {
             Ok(Runner::Reference(Some(format!("{lack}, so the slower reference decoder runs"))))
