@@ -1,9 +1,9 @@
 use std::cmp::Ordering;
 
-use num_traits::{Signed, Zero};
-use polarforge_kernel::{Site, bit_reverse};
+use num_traits::{Signed, ToPrimitive, Zero};
+use polarforge_kernel::Site;
 
-use crate::{Conventions, Error, SequenceTie, WagnerTie};
+use crate::{Conventions, Error, SequenceTie};
 
 /// Every numeric operation of a decoder, with widths and conventions held at run time.
 ///
@@ -13,10 +13,8 @@ use crate::{Conventions, Error, SequenceTie, WagnerTie};
 pub trait Arithmetic: Clone + Send + 'static {
     /// An LLR.
     type Llr: Copy + Default + Send;
-    /// A sum of LLR magnitudes that does not overflow.
-    type Sum: Signed + Copy + PartialOrd + Send;
-    /// The penalty of a decoding path: smaller is likelier.
-    type PathMetric: Zero + Copy + PartialOrd + Send;
+    /// A sum of LLR magnitudes that does not overflow, such as a path metric.
+    type Sum: Signed + ToPrimitive + Copy + PartialOrd + Send;
 
     /// The conventions in force.
     fn conventions(&self) -> &Conventions;
@@ -52,8 +50,11 @@ pub trait Arithmetic: Clone + Send + 'static {
     /// |LLR|.
     fn magnitude(&self, llr: Self::Llr) -> Self::Sum;
 
-    /// The metric of a path after it takes `bit` against `llr`: it grows by |LLR| on a disagreement.
-    fn extend_path(&self, metric: Self::PathMetric, llr: Self::Llr, bit: bool) -> Self::PathMetric;
+    /// ln(1 + e^−|LLR|): what either bit costs a path beyond its min-sum penalty.
+    fn penalty_correction(&self, llr: Self::Llr) -> Self::Sum;
+
+    /// What a path metric's register holds in the node at `node` when the exact value is `total`.
+    fn path_metric(&self, node: Site, total: Self::Sum) -> Self::Sum;
 
     /// What the accumulator of the sequence metric holds when the exact total is `total`.
     fn sequence_score(&self, node: Site, sequence: u32, total: Self::Sum) -> Self::Sum;
@@ -70,19 +71,13 @@ pub trait Arithmetic: Clone + Send + 'static {
 
     /// The index that Wagner's rule would flip among `group`, `group + groups`, … of `llrs`.
     fn weakest(&self, _node: Site, llrs: &[Self::Llr], group: usize, groups: usize) -> usize {
-        let reversed = |index| bit_reverse(index, llrs.len());
-        let later_wins_tie = |later, earlier| match self.conventions().wagner_tie {
-            WagnerTie::Lowest => false,
-            WagnerTie::Highest => true,
-            WagnerTie::LowestReversed => reversed(later) < reversed(earlier),
-            WagnerTie::HighestReversed => reversed(later) > reversed(earlier),
-        };
+        let rank = |index| self.conventions().wagner_tie.rank(index, llrs.len());
         let mut weakest = (group, self.magnitude(llrs[group]));
         for index in (group + groups..llrs.len()).step_by(groups) {
             let magnitude = self.magnitude(llrs[index]);
             let wins = match magnitude.partial_cmp(&weakest.1) {
                 Some(Ordering::Less) => true,
-                Some(Ordering::Equal) => later_wins_tie(index, weakest.0),
+                Some(Ordering::Equal) => rank(index) < rank(weakest.0),
                 _ => false,
             };
             if wins {

@@ -1,6 +1,8 @@
 //! The details in which real decoders differ. Each type's default is Polarforge's convention.
 
-use polarforge_kernel::named_enum;
+use polarforge_kernel::{bit_reverse, named_enum};
+
+use crate::ListConventions;
 
 named_enum! {
     /// What happens to a result that does not fit its word.
@@ -51,6 +53,19 @@ named_enum! {
         LowestReversed = "lowest-reversed",
         /// The highest bit-reversed index.
         HighestReversed = "highest-reversed",
+    }
+}
+
+impl WagnerTie {
+    /// The place of `index` among `length` equally weak bits: the smallest goes first.
+    #[inline]
+    pub fn rank(self, index: usize, length: usize) -> usize {
+        match self {
+            Self::Lowest => index,
+            Self::Highest => length - 1 - index,
+            Self::LowestReversed => bit_reverse(index, length),
+            Self::HighestReversed => length - 1 - bit_reverse(index, length),
+        }
     }
 }
 
@@ -146,6 +161,7 @@ pub struct Conventions {
     /// The factor on a real LLR before it is quantised.
     pub llr_scale: f64,
     pub llr_sign: LlrSign,
+    pub list: ListConventions,
 }
 
 impl Default for Conventions {
@@ -162,6 +178,7 @@ impl Default for Conventions {
             rounding: Rounding::default(),
             llr_scale: 1.0,
             llr_sign: LlrSign::default(),
+            list: ListConventions::default(),
         }
     }
 }

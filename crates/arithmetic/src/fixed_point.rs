@@ -2,11 +2,11 @@ use std::iter::repeat;
 
 use polarforge_kernel::Site;
 
-use crate::float::exact_check_magnitude;
+use crate::float::{exact_check_magnitude, penalty_correction};
 use crate::profile::range;
 use crate::{
-    Arithmetic, CheckNode, Conventions, Error, NodeStage, NodeSum, NumberFormat, Overflow,
-    SequenceMetric, Widths, ZeroSum,
+    Arithmetic, CheckNode, Conventions, Error, MetricOverflow, NodeStage, NodeSum, NumberFormat,
+    Overflow, SequenceMetric, Widths, ZeroSum,
 };
 
 /// Sign-magnitude's −0. No sum reaches this value, by [`Arithmetic::headroom`].
@@ -101,7 +101,6 @@ fn value(llr: i32) -> i32 {
 impl Arithmetic for FixedPoint {
     type Llr = i32;
     type Sum = i64;
-    type PathMetric = u64;
 
     fn conventions(&self) -> &Conventions {
         &self.conventions
@@ -180,9 +179,15 @@ impl Arithmetic for FixedPoint {
         value(llr).abs().into()
     }
 
-    fn extend_path(&self, metric: u64, llr: i32, bit: bool) -> u64 {
-        let agrees = ((llr < 0) != self.conventions.positive_means_one()) == bit;
-        if agrees { metric } else { metric + u64::from(value(llr).unsigned_abs()) }
+    fn penalty_correction(&self, llr: i32) -> i64 {
+        let one = f64::from(1 << self.widths.fraction());
+        (penalty_correction(f64::from(value(llr).abs()) / one) * one).round() as i64
+    }
+
+    fn path_metric(&self, _node: Site, total: i64) -> i64 {
+        let list = &self.conventions.list;
+        let max = (1 << list.metric_width(self.widths.internal())) - 1;
+        if list.metric_overflow == MetricOverflow::Wrap { total & max } else { total.min(max) }
     }
 
     fn sequence_score(&self, _node: Site, _sequence: u32, total: i64) -> i64 {

@@ -22,10 +22,14 @@ pub(crate) fn exact_check_magnitude(a: f64, b: f64) -> f64 {
     (a.min(b) + ln_1p(exp(-(a + b))) - ln_1p(exp(-(a - b).abs()))).max(0.0)
 }
 
+/// ln(1 + e^−magnitude).
+pub(crate) fn penalty_correction(magnitude: f64) -> f64 {
+    ln_1p(exp(-magnitude))
+}
+
 impl Arithmetic for Float {
     type Llr = f32;
     type Sum = f32;
-    type PathMetric = f32;
 
     fn conventions(&self) -> &Conventions {
         &self.conventions
@@ -85,9 +89,12 @@ impl Arithmetic for Float {
         llr.abs()
     }
 
-    fn extend_path(&self, metric: f32, llr: f32, bit: bool) -> f32 {
-        let agrees = ((llr < 0.0) != self.conventions.positive_means_one()) == bit;
-        if agrees { metric } else { metric + llr.abs() }
+    fn penalty_correction(&self, llr: f32) -> f32 {
+        penalty_correction(llr.abs().into()) as f32
+    }
+
+    fn path_metric(&self, _node: Site, total: f32) -> f32 {
+        total
     }
 
     fn sequence_score(&self, _node: Site, _sequence: u32, total: f32) -> f32 {

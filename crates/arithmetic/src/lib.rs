@@ -7,6 +7,7 @@ mod arithmetic;
 mod conventions;
 mod fixed_point;
 mod float;
+mod list_conventions;
 mod profile;
 
 pub use arithmetic::{Arithmetic, NodeStage};
@@ -16,6 +17,9 @@ pub use conventions::{
 };
 pub use fixed_point::FixedPoint;
 pub use float::Float;
+pub use list_conventions::{
+    ListConventions, MetricOverflow, Normalisation, PathTie, SurvivorOrder,
+};
 pub use profile::{FLOAT_LIMIT, Profile, Widths};
 
 /// Why a profile cannot be built, or a word does not fit it.

@@ -36,14 +36,28 @@ impl Emit {
 pub struct Status {
     /// The CRC verdict, if the code has a CRC.
     pub crc_ok: Option<bool>,
+    /// The bits of u that were decided, if the decoder gave up early as every path had failed.
+    pub stopped_at: Option<u32>,
+}
+
+impl Status {
+    /// The status of a frame that was decoded to its end.
+    pub fn new(crc_ok: Option<bool>) -> Self {
+        Self { crc_ok, stopped_at: None }
+    }
 }
 
 /// Sees what each step of the program gives, in order, frame after frame.
+///
+/// A list decoder reports a step once for each of its L slots, with zeros for an empty one.
 pub trait Observer {
     /// The LLRs of an f, g or select step, as words.
     fn llrs(&mut self, words: &[f32]);
     /// The partial sums of a node, combine or expand step.
     fn partial_sums(&mut self, bits: &[u8]);
+    /// A slot of a list after a node or select step: its path's metric, and the slot that the
+    /// path's ancestor had before that step.
+    fn survivor(&mut self, _metric: f32, _parent: usize) {}
 }
 
 /// The caller's buffers for one call, one frame a row.

@@ -6,7 +6,7 @@ use polarforge_kernel::{MAX_LEVEL, Site};
 use polarforge_schedule::{Program, Source, Step};
 
 use crate::memory::{Memory, level};
-use crate::node::{NodeUnit, expand};
+use crate::node::{NodeUnit, check_headroom, expand};
 use crate::{Error, FrameDecoder, Tap};
 
 /// Fast successive cancellation: runs a [`Program`] step by step.
@@ -21,14 +21,7 @@ pub struct FastSc<A: Arithmetic> {
 impl<A: Arithmetic> FastSc<A> {
     /// A decoder of `code`, which `program` must have been cut from.
     pub fn new(code: Arc<Code>, program: Arc<Program>, arithmetic: A) -> Result<Self, Error> {
-        let headroom = arithmetic.headroom();
-        if let Some(node) = program.nodes().find(|node| node.depth() > headroom) {
-            return Err(Error::Headroom {
-                start: node.site().start,
-                depth: node.depth(),
-                headroom,
-            });
-        }
+        check_headroom(&program, &arithmetic)?;
         Ok(Self {
             memory: Memory::new(arithmetic, code.length()),
             nodes: NodeUnit::new(program.nodes()),

@@ -18,6 +18,11 @@ pub trait FrameDecoder: Send {
         known: &[u8],
         tap: &mut Tap<'_>,
     ) -> Result<&[u8], polarforge_arithmetic::Error>;
+
+    /// The [`Status::stopped_at`] of the last frame.
+    fn stopped_at(&self) -> Option<u32> {
+        None
+    }
 }
 
 /// Where a decoder reports its steps. Without an observer, a report is one untaken branch.
@@ -41,6 +46,18 @@ impl Tap<'_> {
         if let Some(observer) = &mut self.observer {
             observer.partial_sums(bits);
         }
+    }
+
+    /// Reports one slot of a list after a node.
+    pub fn survivor(&mut self, metric: f32, parent: usize) {
+        if let Some(observer) = &mut self.observer {
+            observer.survivor(metric, parent);
+        }
+    }
+
+    /// Whether anyone sees the reports.
+    pub fn is_observed(&self) -> bool {
+        self.observer.is_some()
     }
 }
 
@@ -81,6 +98,7 @@ impl Decoder for Framewise {
             let codeword = self.decoder.decode_frame(words, known, &mut tap);
             let codeword = codeword.map_err(|fault| Error::Word { frame, fault })?;
             *status = self.readout.emit(codeword, batch.emit, batch.bits.row_mut(frame));
+            status.stopped_at = self.decoder.stopped_at();
         }
         Ok(())
     }
@@ -125,6 +143,6 @@ impl Readout {
             let position = positions.map_or(index, |positions| positions[index] as usize);
             *out = (words[position / 64] >> (position % 64)) as u8 & 1;
         });
-        Status { crc_ok }
+        Status::new(crc_ok)
     }
 }

@@ -10,6 +10,7 @@ mod sc;
 pub use decoder::{Batch, Decoder, Emit, Observer, Status};
 pub use fast_sc::FastSc;
 pub use framewise::{FrameDecoder, Framewise, Tap};
+pub use node::{check_headroom, node_stage, sum_by_halves};
 pub use sc::Sc;
 
 /// Why a decoder cannot be built, or cannot take a batch.

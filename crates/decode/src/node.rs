@@ -2,8 +2,9 @@
 
 use num_traits::Zero;
 use polarforge_arithmetic::{Arithmetic, NodeStage, SequenceMetric};
-use polarforge_schedule::{Node, Source};
+use polarforge_schedule::{Node, Program, Source};
 
+use crate::Error;
 use crate::memory::{Memory, halves_and_child, level};
 
 /// Working memory for the nodes of one decoder.
@@ -106,15 +107,28 @@ fn descend<A: Arithmetic>(
         previous.is_some_and(|previous| !node.repeated_bit(previous ^ sequence, depth))
     };
     for depth in (0..node.depth()).skip_while(is_shared) {
-        let stage = match node.source() {
-            _ if depth + 1 < node.depth() => NodeStage::Inner,
-            Source::RateC => NodeStage::Stored,
-            _ => NodeStage::Source,
-        };
+        let stage = node_stage(node, depth);
         let parent = node.right_edge(depth);
         let (halves, child) = halves_and_child(&mut memory.llrs, parent);
         memory.arithmetic.node_g(parent, halves, node.repeated_bit(sequence, depth), stage, child);
     }
+}
+
+/// Where the sum at `depth` of `node` ends up.
+pub fn node_stage(node: &Node, depth: u32) -> NodeStage {
+    match node.source() {
+        _ if depth + 1 < node.depth() => NodeStage::Inner,
+        Source::RateC => NodeStage::Stored,
+        _ => NodeStage::Source,
+    }
+}
+
+/// Refuses a program with a node whose unsaturated sums `arithmetic` cannot hold.
+pub fn check_headroom(program: &Program, arithmetic: &impl Arithmetic) -> Result<(), Error> {
+    let headroom = arithmetic.headroom();
+    program.nodes().find(|node| node.depth() > headroom).map_or(Ok(()), |node| {
+        Err(Error::Headroom { start: node.site().start, depth: node.depth(), headroom })
+    })
 }
 
 /// Builds the node's codeword from its source's.
@@ -128,7 +142,7 @@ pub(crate) fn expand<A: Arithmetic>(memory: &mut Memory<A>, node: &Node, sequenc
 }
 
 /// Adds the upper half onto the lower until one term is left. The order matters in float.
-fn sum_by_halves<S: Zero + Copy>(mut terms: &mut [S]) -> S {
+pub fn sum_by_halves<S: Zero + Copy>(mut terms: &mut [S]) -> S {
     while terms.len() > 1 {
         let (lower, upper) = terms.split_at_mut(terms.len() / 2);
         lower.iter_mut().zip(upper).for_each(|(lower, upper)| *lower = *lower + *upper);

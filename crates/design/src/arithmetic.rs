@@ -1,6 +1,8 @@
 //! The keys that make the number system.
 
-use polarforge_arithmetic::{Conventions, NumberFormat, Profile, SequenceMetric, Widths, ZeroSum};
+use polarforge_arithmetic::{
+    Conventions, ListConventions, NumberFormat, Profile, SequenceMetric, Widths, ZeroSum,
+};
 use polarforge_kernel::Named;
 
 use crate::method::{self, Arguments, Signature, choice, real_in, whole};
@@ -75,6 +77,15 @@ fn level_widths(text: &str, levels: usize) -> Result<Vec<u32>, String> {
     Ok(widths)
 }
 
+fn metric_bits(text: &str) -> Result<Option<u32>, String> {
+    if text == "auto" {
+        return Ok(None);
+    }
+    let (least, most) = ListConventions::METRIC_BITS.into_inner();
+    let bits = whole(text, least.into()..=most.into());
+    bits.map(|bits| Some(bits as u32)).map_err(|fault| format!("{fault}, nor `auto`"))
+}
+
 pub(crate) fn resolve(description: &Description, length: usize) -> Result<Profile, Error> {
     let by_level =
         description.parse("level-widths", |text| level_widths(text, length.ilog2() as usize))?;
@@ -96,5 +107,10 @@ pub(crate) fn resolve(description: &Description, length: usize) -> Result<Profil
     conventions.rounding = description.named("rounding")?;
     conventions.llr_scale = description.parse("llr-scale", |text| real_in(text, 1e-9..=1e9))?;
     conventions.llr_sign = description.named("llr-sign")?;
+    conventions.list.metric_bits = description.parse("metric-bits", metric_bits)?;
+    conventions.list.metric_overflow = description.named("metric-overflow")?;
+    conventions.list.normalisation = description.named("metric-norm")?;
+    conventions.list.path_tie = description.named("path-tie")?;
+    conventions.list.survivor_order = description.named("survivor-order")?;
     Profile::new(widths, conventions).map_err(|fault| description.blame("overflow", fault))
 }

@@ -4,6 +4,7 @@ use polarforge_arithmetic::{Arithmetic, FixedPoint, Float, Profile};
 use polarforge_code::{Code, Crc, Encoder, Role};
 use polarforge_cycles::{Architecture, Estimate, Machine, TimeStepModel};
 use polarforge_decode::Decoder;
+use polarforge_decode_list::ListOptions;
 use polarforge_formats::words::Encoding;
 use polarforge_kernel::{bit_reverse_order, named_enum};
 use polarforge_schedule::Program;
@@ -49,7 +50,7 @@ impl Design {
         let code::ResolvedCode { code, crc, construction, file_reading } =
             code::resolve(description)?;
         let profile = arithmetic::resolve(description, code.length())?;
-        let decoder = DecoderKind::resolve(description)?;
+        let decoder = DecoderKind::resolve(description, &code)?;
         let (architecture, is_preset) = architecture::resolve(description)?;
         let schedule = schedule::resolve(description, &code, decoder, &architecture)?;
 
@@ -78,10 +79,16 @@ impl Design {
         let design = Self {
             description: filled,
             embedded,
-            notes: [file_reading, crc.and_then(code::crc_note), nodes_note, schedule.note]
-                .into_iter()
-                .flatten()
-                .collect(),
+            notes: [
+                file_reading,
+                crc.and_then(code::crc_note),
+                nodes_note,
+                decoder.note(description, &code),
+                schedule.note,
+            ]
+            .into_iter()
+            .flatten()
+            .collect(),
             bit_order: description.named("bit-order")?,
             time_step_model: architecture::time_step_model(description)?,
             set_options: SetOptions::resolve(description, &profile, code.length())?,
@@ -132,6 +139,17 @@ impl Design {
     /// Whether the decoder has nodes at all.
     pub fn has_nodes(&self) -> bool {
         self.decoder.has_nodes()
+    }
+
+    /// The list size and fork limits, if the decoder keeps a list.
+    pub fn list_options(&self) -> Option<ListOptions> {
+        self.decoder.list_options()
+    }
+
+    /// Each run through the program that a frame may take, with its list if it has one. Only an
+    /// adaptive decoder has more than one.
+    pub fn passes(&self) -> Vec<Option<ListOptions>> {
+        self.decoder.passes()
     }
 
     /// Whether the nodes are the user's own rather than a cut.

@@ -1,7 +1,8 @@
 //! Every key of a design. This one table gives the flags, the design-file keys and their help.
 
 use polarforge_arithmetic::{
-    CheckNode, LlrSign, NodeSum, Overflow, Rounding, SequenceTie, WagnerTie,
+    CheckNode, LlrSign, MetricOverflow, NodeSum, Normalisation, Overflow, PathTie, Rounding,
+    SequenceTie, SurvivorOrder, WagnerTie,
 };
 use polarforge_decode::Emit;
 use polarforge_formats::words::{Format, LaneOrder};
@@ -94,7 +95,7 @@ pub static KEYS: &[Key] = &[
     key(Code, ("systematic", "", "false"), "Put the payload in the codeword rather than in u"),
     key(Code, ("bit-order", "ORDER", "natural"), "Order of codeword and channel-LLR frames in files").of(BitOrder::names),
 
-    key(Decoder, ("decoder", "METHOD", "fast-sc"), "sc or fast-sc"),
+    key(Decoder, ("decoder", "METHOD", "fast-sc"), "sc, fast-sc, scl:list=8, fast-scl:list=8 or adaptive-scl:list=32; `list` shows their keys"),
     key(Decoder, ("nodes", "SET", "sr"), "none, ssc, fast-ssc, type-i-v, generalised, sr, or node types joined with +"),
     key(Decoder, ("cut", "CUT", "first"), "How the tree is cut into nodes; this changes decoded bits").of(Cut::names),
     key(Decoder, ("schedule", "FILE", ""), "Your own nodes instead of a cut, as `schedule --json` writes them"),
@@ -115,6 +116,11 @@ pub static KEYS: &[Key] = &[
     key(Arithmetic, ("rounding", "RULE", "nearest"), "How the quantiser rounds").of(Rounding::names),
     key(Arithmetic, ("llr-scale", "FACTOR", "1"), "Factor on real LLRs before they are quantised"),
     key(Arithmetic, ("llr-sign", "SIGN", "positive-zero"), "The bit that a positive LLR stands for").of(LlrSign::names),
+    key(Arithmetic, ("metric-bits", "BITS", "auto"), "Width of a list's unsigned path metric, from 2 to 24; `auto` is Qi + 2"),
+    key(Arithmetic, ("metric-overflow", "RULE", "saturate"), "What a path metric that does not fit becomes").of(MetricOverflow::names),
+    key(Arithmetic, ("metric-norm", "WHEN", "nodes"), "After which nodes the smallest path metric is subtracted from all").of(Normalisation::names),
+    key(Arithmetic, ("path-tie", "RULE", "branch-slot"), "The order of a list's candidates with equal metrics").of(PathTie::names),
+    key(Arithmetic, ("survivor-order", "RULE", "sorted"), "The slots that a list's survivors take").of(SurvivorOrder::names),
 
     key(Frames, ("seed", "SEED", "1"), "Seed of payloads and noise"),
     key(Frames, ("ebn0", "DB", "2.5"), "Eb/N0 of noisy frames, counting payload bits"),

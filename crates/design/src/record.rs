@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value};
 
+use crate::decoder::LIST_ONLY_KEYS;
 use crate::description::Setting;
 use crate::design_file::VERSION;
 use crate::{Description, Design, Group, KEYS, Key};
@@ -77,6 +78,7 @@ impl Design {
     fn recorded_keys(&self, groups: &[Group]) -> impl Iterator<Item = &'static Key> {
         let is_recorded = |key: &Key| match key.name {
             "e" => false,
+            name if LIST_ONLY_KEYS.contains(&name) => self.list_options().is_some(),
             "cut" => !self.has_given_schedule(),
             "nodes" => self.has_nodes() && !self.has_given_schedule(),
             name => key.default.is_some() || self.description.is_set(name),

@@ -142,7 +142,8 @@ pub(crate) fn resolve(
     let records = given_records(description)?;
     let program = match (&records, cut) {
         (Some(_), _) if !decoder.has_nodes() => {
-            return Err(description.blame("schedule", "this decoder has no nodes; use `fast-sc`"));
+            return Err(description
+                .blame("schedule", "this decoder has no nodes; use `fast-sc` or `fast-scl`"));
         }
         (Some(records), _) => {
             given(code, records).map_err(|fault| description.blame("schedule", fault))?

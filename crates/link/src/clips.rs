@@ -108,7 +108,6 @@ impl<A: Arithmetic> Counting<A> {
 impl<A: Arithmetic> Arithmetic for Counting<A> {
     type Llr = A::Llr;
     type Sum = A::Sum;
-    type PathMetric = A::PathMetric;
 
     fn f(&self, parent: Site, a: &[A::Llr], b: &[A::Llr], out: &mut [A::Llr]) {
         self.inner.f(parent, a, b, out);
@@ -156,8 +155,12 @@ impl<A: Arithmetic> Arithmetic for Counting<A> {
         self.inner.magnitude(llr)
     }
 
-    fn extend_path(&self, metric: A::PathMetric, llr: A::Llr, bit: bool) -> A::PathMetric {
-        self.inner.extend_path(metric, llr, bit)
+    fn penalty_correction(&self, llr: A::Llr) -> A::Sum {
+        self.inner.penalty_correction(llr)
+    }
+
+    fn path_metric(&self, node: Site, total: A::Sum) -> A::Sum {
+        self.inner.path_metric(node, total)
     }
 
     fn sequence_score(&self, node: Site, sequence: u32, total: A::Sum) -> A::Sum {

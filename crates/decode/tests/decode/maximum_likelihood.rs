@@ -70,9 +70,10 @@ fn beaten<A: Arithmetic>(node: &Node, arithmetic: &A, words: &Array2<f32>) -> us
     let is_beaten = |frame: &usize| {
         arithmetic.load(&words.row(*frame).to_vec(), &mut llrs).unwrap();
         let penalty = |codeword: u32| {
-            llrs.iter().enumerate().fold(num_traits::zero(), |metric, (index, &llr)| {
-                arithmetic.extend_path(metric, llr, codeword >> index & 1 == 1)
-            })
+            let wrong = llrs.iter().enumerate().filter(|&(index, &llr)| {
+                arithmetic.decide(node.site(), llr) != (codeword >> index & 1 == 1)
+            });
+            wrong.fold(num_traits::zero(), |sum: A::Sum, (_, &llr)| sum + arithmetic.magnitude(llr))
         };
         let chosen = decoded.row(*frame).iter().rfold(0, |word, &bit| word << 1 | u32::from(bit));
         assert!(codebook.contains(&chosen), "{node} gave no codeword");

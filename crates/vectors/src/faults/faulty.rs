@@ -189,7 +189,6 @@ impl Faulty {
 impl Arithmetic for Faulty {
     type Llr = i32;
     type Sum = i64;
-    type PathMetric = u64;
 
     fn conventions(&self) -> &Conventions {
         self.right.conventions()
@@ -266,8 +265,12 @@ impl Arithmetic for Faulty {
         self.right.magnitude(llr)
     }
 
-    fn extend_path(&self, metric: u64, llr: i32, bit: bool) -> u64 {
-        self.right.extend_path(metric, llr, bit)
+    fn penalty_correction(&self, llr: i32) -> i64 {
+        self.right.penalty_correction(llr)
+    }
+
+    fn path_metric(&self, node: Site, total: i64) -> i64 {
+        self.at_node(node).path_metric(node, total)
     }
 
     fn sequence_score(&self, node: Site, sequence: u32, total: i64) -> i64 {

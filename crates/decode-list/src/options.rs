@@ -1,0 +1,108 @@
+use std::iter::successors;
+
+use polarforge_schedule::{Node, Source};
+
+/// How many of its source's bits a node may fork on.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ForkLimit {
+    /// ⌈log2 L⌉, with which one path can just fill the list.
+    #[default]
+    Log,
+    /// L − 1, beyond which no fork changes the list (Hashemi, Condo and Gross).
+    Exact,
+    /// This many.
+    AtMost(usize),
+}
+
+/// A limit for each type of node.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ForkLimits {
+    /// For a Rate-1 source with an empty v.
+    pub rate1: ForkLimit,
+    /// For an EG-PC source, such as SPC, with an empty v.
+    pub spc: ForkLimit,
+    /// For the source of a node whose v is not empty.
+    pub sr: ForkLimit,
+}
+
+impl ForkLimits {
+    /// `limit` for every type.
+    pub fn all(limit: ForkLimit) -> Self {
+        Self { rate1: limit, spc: limit, sr: limit }
+    }
+}
+
+/// What a list decoder does, apart from its arithmetic.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ListOptions {
+    /// L, from 1 to [`MAX_SIZE`](Self::MAX_SIZE).
+    pub size: usize,
+    /// The fork limits.
+    pub forks: ForkLimits,
+    /// Whether decoding ends once every path has failed a check bit.
+    pub early_stop: bool,
+    /// Whether a path that fails a check bit leaves the list, while another has not failed.
+    pub drop_failed: bool,
+}
+
+impl ListOptions {
+    /// The longest list.
+    pub const MAX_SIZE: usize = 1024;
+
+    /// A list of `size` paths with the default limits, which checks only at the end.
+    pub fn new(size: usize) -> Self {
+        Self { size, forks: ForkLimits::default(), early_stop: false, drop_failed: false }
+    }
+
+    /// The forks on the source of `node`.
+    pub fn forks_at(&self, node: &Node) -> usize {
+        let limit = match node.source() {
+            Source::Rate1 if node.source_site().level == 0 => return 1,
+            _ if node.depth() > 0 => self.forks.sr,
+            Source::EgPc => self.forks.spc,
+            _ => self.forks.rate1,
+        };
+        let limit = match limit {
+            ForkLimit::Log => self.size.next_power_of_two().ilog2() as usize,
+            ForkLimit::Exact => usize::MAX,
+            ForkLimit::AtMost(count) => count,
+        };
+        limit.min(self.useful_forks(node))
+    }
+
+    /// The branches among which `node` selects before it forks: its sequences, each with either
+    /// REP parity.
+    pub fn branches_at(node: &Node) -> usize {
+        (node.sequences() as usize) << u32::from(node.has_rep_parity())
+    }
+
+    /// Whether `node` leaves the survivors of bit-by-bit decoding, but for ties and saturation.
+    ///
+    /// It must fork enough, and no frozen bit may follow an information bit: bit by bit, the list
+    /// is pruned before such a frozen bit is seen.
+    pub fn is_exact_at(&self, node: &Node) -> bool {
+        let after_first_rep = node.v().zip(0..).skip_while(|&(rep, _)| !rep).skip(1);
+        let mut later_siblings =
+            after_first_rep.map(|(rep, depth)| rep && node.right_edge(depth).level == 1);
+        let is_frozen_first =
+            node.rep_bits() == 0 || (node.frozen() == 0 && later_siblings.all(|is_free| is_free));
+        is_frozen_first && self.forks_at(node) >= self.useful_forks(node)
+    }
+
+    /// The list passes of an adaptive decoder: sizes 2, 4, … and last L.
+    pub fn adaptive_passes(self) -> impl Iterator<Item = Self> {
+        let doubled = move |&size: &usize| (size < self.size).then(|| (2 * size).min(self.size));
+        successors(Some(1), doubled).skip(1).map(move |size| Self { size, ..self })
+    }
+
+    fn useful_forks(&self, node: &Node) -> usize {
+        let free = match node.source() {
+            Source::Rate1 | Source::EgPc => node.source_site().length() - node.groups() as usize,
+            _ => 0,
+        };
+        free.min(self.size - 1)
+    }
+}
