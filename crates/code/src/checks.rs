@@ -8,7 +8,7 @@ use crate::{Crc, Equation, Error, PathState};
 pub enum Segments {
     /// This many equal shares of the payload; the first ones take a bit more if it does not divide.
     Payload(usize),
-    /// This many equal ranges of u, a power of two. A range without information has no CRC.
+    /// This many equal ranges of u, a power of two.
     Partitions(usize),
 }
 
@@ -84,17 +84,16 @@ impl Attachment {
                 Err(Error::Partitions { count, length })
             }
             Segments::Partitions(count) => {
-                let partition = |position: &u32| *position as usize / (length / count);
-                let parts: Vec<_> =
-                    information.chunk_by(|a, b| partition(a) == partition(b)).collect();
-                match parts.iter().find(|part| part.len() <= crc_bits) {
-                    None => Ok(parts),
-                    Some(part) => Err(Error::ThinPartition {
-                        partition: partition(&part[0]),
-                        positions: part.len(),
-                        crc_bits,
-                    }),
-                }
+                let start = |partition: usize| {
+                    information.partition_point(|&at| (at as usize) < partition * (length / count))
+                };
+                let part = |partition| match &information[start(partition)..start(partition + 1)] {
+                    part if part.len() > crc_bits => Ok(part),
+                    part => {
+                        Err(Error::ThinPartition { partition, positions: part.len(), crc_bits })
+                    }
+                };
+                (0..count).map(part).collect()
             }
         }
     }

@@ -166,11 +166,11 @@ fn each_segment_ends_in_its_own_crc() {
     let mut rng = ChaCha8Rng::seed_from_u64(5);
     let information = mask(256, (80..100).chain(150..192).chain(200..256));
     for (segments, sizes) in
-        [(Segments::Payload(3), [34, 33, 33]), (Segments::Partitions(4), [14, 36, 50])]
+        [(Segments::Payload(3), vec![34, 33, 33]), (Segments::Partitions(2), vec![14, 92])]
     {
         let crc = Crc::new(0x61).unwrap();
         let code = build(Precoding::on(&information).crc(crc).segments(segments));
-        let parts = sizes.map(|size| random_bits(size, &mut rng));
+        let parts: Vec<_> = sizes.iter().map(|&size| random_bits(size, &mut rng)).collect();
         let attached: Vec<u8> = parts.iter().flat_map(|part| with_crc(part, 0x61)).collect();
         let u = spread(&information, &attached);
         assert_encodes(&code, &parts.concat(), &u);

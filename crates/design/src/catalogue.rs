@@ -10,6 +10,7 @@ use crate::arithmetic::{NUMBER_FORMATS, SEQUENCE_METRICS};
 use crate::code::{CONSTRUCTIONS, KOOPMAN};
 use crate::decoder::DECODERS;
 use crate::method::Signature;
+use crate::precoder::PRECODERS;
 use crate::{KEYS, Stimulus};
 
 /// One value that a key accepts.
@@ -57,6 +58,7 @@ pub fn catalogue() -> Vec<Entry> {
     let mut entries = [
         crcs.to_vec(),
         methods("crc", KOOPMAN),
+        methods("precoder", PRECODERS),
         methods("construction", CONSTRUCTIONS),
         methods("decoder", DECODERS),
         node_sets.to_vec(),

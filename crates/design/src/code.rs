@@ -1,25 +1,35 @@
-//! The keys that make the code: length, payload, CRC and construction.
+//! The keys that make the code: length, payload, CRC, precoder and construction.
 
-use polarforge_code::{Code, Crc, CrcAided};
-use polarforge_construction::{Order, bec, nr, polarisation_weight};
+use polarforge_code::{Code, Crc};
+use polarforge_construction::{
+    Order, bec, gaussian_approximation, nr, polarisation_weight, reed_muller, rm_polar,
+};
 use polarforge_formats::frozen::{self, Content, Hints};
 use polarforge_formats::source::{self, quote};
 use polarforge_kernel::{Bits, MAX_LEVEL};
 
 use crate::error::unknown;
 use crate::method::{self, Arguments, Signature, hexadecimal};
+use crate::precoder::Parts;
 use crate::{Description, Error};
 
 /// What is known when a construction runs.
 pub(crate) struct Request<'a> {
     description: &'a Description,
     length: Option<usize>,
+    payload: Option<usize>,
     information: Option<usize>,
 }
 
 impl Request<'_> {
     fn length(&self) -> Result<usize, String> {
         self.length.ok_or_else(|| "needs the code length: give -n and -k, or --design FILE".into())
+    }
+
+    /// K/N, which a design Eb/N0 refers to.
+    fn rate(&self) -> Result<f64, String> {
+        let payload = self.payload.ok_or("needs the payload bits: give -k")?;
+        Ok(payload as f64 / self.length()? as f64)
     }
 }
 
@@ -60,6 +70,30 @@ pub(crate) const CONSTRUCTIONS: &[(Signature, Construct)] = &[
             keys: &[&[("p", "the erasure probability (default 0.5)")]],
         },
         |keys, request| ranked(bec(request.length()?, keys.real("p")?.unwrap_or(0.5))),
+    ),
+    (
+        Signature {
+            name: "ga",
+            summary: "Density evolution under the Gaussian approximation",
+            keys: &[&[("ebn0", "the design Eb/N0 in dB (default 2.5)")]],
+        },
+        |keys, request| {
+            let ebn0 = keys.real("ebn0")?.unwrap_or(2.5);
+            ranked(gaussian_approximation(request.length()?, request.rate()?, ebn0))
+        },
+    ),
+    (Signature::plain("rm", "Reed-Muller: by row weight, then by index"), |_, request| {
+        ranked(Ok(reed_muller(request.length()?)))
+    }),
+    (
+        Signature {
+            name: "rm-polar",
+            summary: "By row weight, then by the Gaussian approximation",
+            keys: &[&[("ebn0", "the design Eb/N0 in dB (default 4)")]],
+        },
+        |keys, request| {
+            ranked(rm_polar(request.length()?, request.rate()?, keys.real("ebn0")?.unwrap_or(4.0)))
+        },
     ),
     (
         Signature {
@@ -155,6 +189,8 @@ pub(crate) struct ResolvedCode {
     /// The construction as the user gave it, or the default that applied.
     pub construction: String,
     pub file_reading: Option<String>,
+    /// What stands for the precoder in a record, where the user's text needs a file or an order.
+    pub precoder: Option<String>,
 }
 
 pub(crate) fn resolve(description: &Description) -> Result<ResolvedCode, Error> {
@@ -166,7 +202,8 @@ pub(crate) fn resolve(description: &Description) -> Result<ResolvedCode, Error> 
     })?;
     let payload = description.count("k", 1..=1 << MAX_LEVEL)?.map(|payload| payload as usize);
     let crc = description.parse("crc", crc)?;
-    let crc_bits = crc.map_or(0, |crc| crc.degree());
+    let mut parts = Parts::resolve(description)?;
+    let crc_bits = parts.crc_bits(crc);
     let information = payload.map(|payload| payload + crc_bits);
 
     if length.is_none() && !description.is_set("construction") {
@@ -178,12 +215,12 @@ pub(crate) fn resolve(description: &Description) -> Result<ResolvedCode, Error> 
     let blame_construction = |fault: String| description.blame("construction", fault);
     let (construct, keys) =
         method::parse(&construction, CONSTRUCTIONS).map_err(blame_construction)?;
-    let request = Request { description, length, information };
+    let request = Request { description, length, payload, information };
     let Constructed { positions, reading } =
         construct(&keys, &request).map_err(blame_construction)?;
 
     let with_crc = if crc.is_some() { format!(" plus {crc_bits} CRC bits") } else { String::new() };
-    let mask = match (positions, information) {
+    let mask = match (&positions, information) {
         (Positions::Ranked(_), None) => return Err(Error::new("give the payload bits with -k")),
         (Positions::Ranked(order), Some(count)) if count > order.indices().len() => {
             let fault = format!("K{with_crc} must not exceed N = {}", order.indices().len());
@@ -196,15 +233,23 @@ pub(crate) fn resolve(description: &Description) -> Result<ResolvedCode, Error> 
                 format!("K{with_crc} must equal the {ones} information positions of the mask");
             return Err(description.blame("k", fault));
         }
-        (Positions::Chosen(mask), _) => mask,
+        (Positions::Chosen(mask), _) => mask.clone(),
     };
     if description.count("e", 1..=u32::MAX.into())?.is_some_and(|sent| sent != mask.len() as u64) {
         let fault = format!("there is no rate matching, so E must equal N = {}", mask.len());
         return Err(description.blame("e", fault));
     }
     let systematic = description.switch("systematic")?;
-    let code =
-        CrcAided::new(&mask, crc).and_then(|precoder| Code::new(Box::new(precoder), systematic));
-    let code = code.map_err(|fault| description.blame("construction", fault))?;
-    Ok(ResolvedCode { code, crc, construction, file_reading: reading })
+    let order = match &positions {
+        Positions::Ranked(order) => Some(order),
+        Positions::Chosen(_) => None,
+    };
+    parts.place(&mask, order).map_err(|fault| description.blame("precoder", fault))?;
+    let code = parts.code(&mask, crc, systematic).map_err(|fault| {
+        use polarforge_code::Error::{Length, NoPayload};
+        let is_mask = matches!(fault, Length(_) | NoPayload { .. });
+        description.blame(if is_mask { "construction" } else { "precoder" }, fault)
+    })?;
+    let precoder = parts.self_contained();
+    Ok(ResolvedCode { code, crc, construction, file_reading: reading, precoder })
 }

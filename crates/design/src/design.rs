@@ -47,7 +47,7 @@ pub struct Design {
 
 impl Design {
     pub(crate) fn new(description: &Description) -> Result<Self, Error> {
-        let code::ResolvedCode { code, crc, construction, file_reading } =
+        let code::ResolvedCode { code, crc, construction, file_reading, precoder } =
             code::resolve(description)?;
         let profile = arithmetic::resolve(description, code.length())?;
         let decoder = DecoderKind::resolve(description, &code)?;
@@ -60,6 +60,7 @@ impl Design {
             let mask: String = code.roles().iter().map(digit).collect();
             embedded.insert("construction".into(), format!("mask:bits={mask}").into());
         }
+        embedded.extend(precoder.map(|text| ("precoder".into(), text.into())));
         if !is_preset {
             embedded.insert("arch".into(), architecture.table().clone());
         }

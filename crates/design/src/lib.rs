@@ -16,6 +16,7 @@ mod files;
 mod keys;
 mod link;
 mod method;
+mod precoder;
 mod record;
 mod schedule;
 mod set_options;

@@ -1,6 +1,7 @@
 //! Users' files as plain data. Nothing here knows what a decoder is.
 
 pub mod curves;
+pub mod equations;
 mod error;
 pub mod frames;
 pub mod frozen;

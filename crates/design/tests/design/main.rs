@@ -2,6 +2,7 @@
 
 mod design_files;
 mod frames;
+mod precoders;
 mod records;
 mod support;
 mod sweeps;

@@ -16,7 +16,9 @@ fn assert_reads_back(design: &Design) {
 
 #[test]
 fn every_listed_method_is_accepted_and_recorded() {
-    let needs_keys = |name| ["file", "mask", "koopman"].contains(&name);
+    let needs_keys = |name: &str| {
+        ["file", "mask", "koopman", "dynamic"].contains(&name) || name.ends_with("-crc")
+    };
     for entry in catalogue().iter().filter(|entry| !needs_keys(entry.name)) {
         assert_reads_back(&design(&format!("n=64 k=20 quant=6,4,0 {}={}", entry.key, entry.name)));
     }

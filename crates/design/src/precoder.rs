@@ -1,0 +1,255 @@
+//! The `precoder` key: parts joined with `+`, which all go to one [`Precoding`].
+
+use polarforge_code::{Code, Crc, Equation, Precoding, Segments, Taps};
+use polarforge_construction::Order;
+use polarforge_formats::equations::{self, Sum};
+use polarforge_formats::source::quote;
+use polarforge_kernel::{Bits, MAX_LEVEL};
+
+use crate::method::{self, Arguments, Signature, choice, whole};
+use crate::{Description, Error};
+
+const MAX_LENGTH: u64 = 1 << MAX_LEVEL;
+
+pub(crate) enum Part {
+    None,
+    Convolution(Taps),
+    Feedback(Taps),
+    Segmented(Segments),
+    Distributed,
+    Masked { mask: u64, ones: usize },
+    ParityChecks { placement: Placement, period: usize },
+    Dynamic(Vec<Sum>),
+}
+
+/// Which frozen positions become parity checks.
+pub(crate) enum Placement {
+    MostReliable(usize),
+    All,
+    At(Vec<u32>),
+}
+
+type Parse = fn(&Arguments, &Description) -> Result<Part, String>;
+
+const POLY: &[(&str, &str)] =
+    &[("poly", "the taps in octal, c0 first, of any length (default 133)")];
+
+pub(crate) const PRECODERS: &[(Signature, Parse)] = &[
+    (Signature::plain("none", "The payload, then any CRC; frozen bits are 0"), |_, _| {
+        Ok(Part::None)
+    }),
+    (
+        Signature { name: "pac", summary: "Arıkan's PAC code: u is v convolved", keys: &[POLY] },
+        |keys, _| taps(keys).map(Part::Convolution),
+    ),
+    (
+        Signature {
+            name: "pac-feedback",
+            summary: "Yuan's variant, another code: frozen bits tap u itself",
+            keys: &[POLY],
+        },
+        |keys, _| taps(keys).map(Part::Feedback),
+    ),
+    (
+        Signature {
+            name: "segmented-crc",
+            summary: "A CRC at the end of each segment",
+            keys: &[&[
+                ("segments", "their number (default 2)"),
+                ("by", "equal shares of the `payload` (default), or equal `partition`s of u"),
+            ]],
+        },
+        segmented,
+    ),
+    (
+        Signature::plain("distributed-crc", "Each CRC bit follows the bits that it covers"),
+        |_, _| Ok(Part::Distributed),
+    ),
+    (
+        Signature {
+            name: "masked-crc",
+            summary: "A CRC as DCI has it",
+            keys: &[&[
+                ("mask", "XORed onto the CRC, its lowest bit onto the last (default 0)"),
+                ("ones", "unsent ones before the payload (default 0)"),
+            ]],
+        },
+        masked,
+    ),
+    (
+        Signature {
+            name: "parity-check",
+            summary: "Frozen bits that sum every period-th information bit",
+            keys: &[&[
+                ("bits", "how many of the most reliable frozen positions, or `all` (default 3)"),
+                ("positions", "instead, those positions, joined with /"),
+                ("period", "the cells of the register (default 5)"),
+            ]],
+        },
+        parity_checks,
+    ),
+    (
+        Signature {
+            name: "dynamic",
+            summary: "Your own dynamic frozen bits",
+            keys: &[&[
+                ("path", "a file with one equation a line, such as `u12 = u7 + u9`"),
+                ("equations", "instead, the equations in place, such as 8=7/12=7^9"),
+            ]],
+        },
+        dynamic,
+    ),
+];
+
+fn taps(keys: &Arguments) -> Result<Taps, String> {
+    let digits = keys.get("poly").unwrap_or("133");
+    Taps::from_octal(digits.strip_prefix("0o").unwrap_or(digits)).map_err(|fault| fault.to_string())
+}
+
+fn count(keys: &Arguments, key: &str, least: u64, default: usize) -> Result<usize, String> {
+    let count = keys.get(key).map(|text| whole(text, least..=MAX_LENGTH)).transpose();
+    Ok(count.map_err(|fault| format!("`{key}`: {fault}"))?.map_or(default, |count| count as usize))
+}
+
+fn segmented(keys: &Arguments, _: &Description) -> Result<Part, String> {
+    let count = count(keys, "segments", 1, 2)?;
+    let kinds = [("payload", Segments::Payload(count)), ("partition", Segments::Partitions(count))];
+    choice(keys.get("by").unwrap_or("payload"), &kinds).map(Part::Segmented)
+}
+
+fn masked(keys: &Arguments, _: &Description) -> Result<Part, String> {
+    let mask = whole(keys.get("mask").unwrap_or("0"), 0..=u64::MAX)?;
+    Ok(Part::Masked { mask, ones: count(keys, "ones", 0, 0)? })
+}
+
+fn parity_checks(keys: &Arguments, _: &Description) -> Result<Part, String> {
+    let position = |text| whole(text, 0..=MAX_LENGTH - 1).map(|position| position as u32);
+    let placement = match (keys.get("bits"), keys.get("positions")) {
+        (Some(_), Some(_)) => return Err("give `bits` or `positions`, not both".into()),
+        (_, Some(list)) => Placement::At(list.split('/').map(position).collect::<Result<_, _>>()?),
+        (Some("all"), _) => Placement::All,
+        _ => Placement::MostReliable(count(keys, "bits", 1, 3)?),
+    };
+    Ok(Part::ParityChecks { placement, period: count(keys, "period", 1, 5)? })
+}
+
+fn dynamic(keys: &Arguments, description: &Description) -> Result<Part, String> {
+    let sums = match (keys.get("path"), keys.get("equations")) {
+        (Some(_), None) => equations::read(&description.locate("precoder", keys.required("path")?))
+            .map_err(|fault| fault.to_string()),
+        (None, Some(list)) => list.split('/').map(str::parse).collect(),
+        _ => Err("needs either `path=…` or `equations=…`".into()),
+    };
+    sums.map(Part::Dynamic)
+}
+
+/// The parts of a precoder, each with its text.
+pub(crate) struct Parts(Vec<(String, Part)>);
+
+impl Parts {
+    pub fn resolve(description: &Description) -> Result<Self, Error> {
+        let parts = description.optional("precoder", |text| {
+            let mut parts: Vec<(String, Part)> = Vec::new();
+            for text in split(text) {
+                let (parse, keys) = method::parse(&text, PRECODERS)?;
+                if parts.iter().any(|(earlier, _)| name(earlier) == name(&text)) {
+                    return Err(format!("{} is given twice", quote(name(&text))));
+                }
+                let part = parse(&keys, description)?;
+                parts.push((text, part));
+            }
+            Ok(parts)
+        });
+        Ok(Self(parts?.unwrap_or_default()))
+    }
+
+    /// The check bits of all segments.
+    pub fn crc_bits(&self, crc: Option<Crc>) -> usize {
+        let segments = self.0.iter().find_map(|(_, part)| match part {
+            Part::Segmented(Segments::Payload(count) | Segments::Partitions(count)) => Some(*count),
+            _ => None,
+        });
+        segments.unwrap_or(1) * crc.map_or(0, |crc| crc.degree())
+    }
+
+    /// Chooses the positions that are given by reliability, for which the code needs an `order`.
+    pub fn place(&mut self, information: &Bits, order: Option<&Order>) -> Result<(), String> {
+        for (_, part) in &mut self.0 {
+            let Part::ParityChecks { placement, .. } = part else { continue };
+            let Placement::MostReliable(count) = *placement else { continue };
+            let order =
+                order.ok_or("a mask ranks no positions, so give `positions=…` or `bits=all`")?;
+            let frozen = &order.indices()[..information.count_zeros()];
+            let first = frozen.len().checked_sub(count).ok_or_else(|| {
+                format!("{count} parity checks do not fit {} frozen positions", frozen.len())
+            })?;
+            *placement = Placement::At(frozen[first..].to_vec());
+        }
+        Ok(())
+    }
+
+    /// The code, once the parts are [placed](Self::place).
+    pub fn code(
+        &self,
+        information: &Bits,
+        crc: Option<Crc>,
+        systematic: bool,
+    ) -> Result<Code, polarforge_code::Error> {
+        let equation =
+            |sum: &Sum| Equation::new(sum.position, sum.terms.clone()).plus(sum.constant);
+        let add = |precoding: Precoding, (_, part): &(String, Part)| match part {
+            Part::None => precoding,
+            Part::Convolution(taps) => precoding.convolution(taps.clone()),
+            Part::Feedback(taps) => precoding.feedback(taps.clone()),
+            Part::Segmented(segments) => precoding.segments(*segments),
+            Part::Distributed => precoding.distributed(),
+            Part::Masked { mask, ones } => precoding.mask(*mask).leading_ones(*ones),
+            Part::ParityChecks { placement: Placement::At(positions), period } => {
+                precoding.parity_checks(positions, *period)
+            }
+            Part::ParityChecks { period, .. } => {
+                let frozen: Vec<u32> = information.iter_zeros().map(|zero| zero as u32).collect();
+                precoding.parity_checks(&frozen, *period)
+            }
+            Part::Dynamic(sums) => precoding.dynamic(sums.iter().map(equation).collect()),
+        };
+        let precoder = self.0.iter().fold(Precoding::on(information).crc(crc), add).build()?;
+        Code::new(Box::new(precoder), systematic)
+    }
+
+    /// A text for records, which needs neither a file nor an order; `None` if the user's does not.
+    pub fn self_contained(&self) -> Option<String> {
+        let spell = |(text, part): &(String, Part)| match part {
+            Part::Dynamic(sums) => format!("dynamic:equations={}", joined(sums)),
+            Part::ParityChecks { placement: Placement::At(positions), period } => {
+                format!("parity-check:positions={},period={period}", joined(positions))
+            }
+            _ => text.clone(),
+        };
+        let spelled: Vec<String> = self.0.iter().map(spell).collect();
+        self.0.iter().map(|(text, _)| text).ne(&spelled).then(|| spelled.join("+"))
+    }
+}
+
+fn joined(items: &[impl ToString]) -> String {
+    items.iter().map(ToString::to_string).collect::<Vec<_>>().join("/")
+}
+
+fn name(part: &str) -> &str {
+    part.split(':').next().unwrap_or_default().trim()
+}
+
+/// Splits at `+`, which a path or an equation may hold too.
+fn split(text: &str) -> Vec<String> {
+    let mut parts: Vec<String> = Vec::new();
+    for piece in text.split('+') {
+        let is_method = PRECODERS.iter().any(|(method, _)| method.name == name(piece));
+        match parts.last_mut() {
+            Some(part) if name(part) == "dynamic" && !is_method => {
+                *part = format!("{part}+{piece}")
+            }
+            _ => parts.push(piece.trim().into()),
+        }
+    }
+    parts
+}
