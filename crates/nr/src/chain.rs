@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use polarforge_code::{Code, Crc, Precoding};
+use polarforge_code::{Code, Crc, Precoder, Precoding};
 use polarforge_kernel::Bits;
 
 use crate::parameters::Parameters;
@@ -143,6 +143,18 @@ impl NrChain {
     /// The positions of the parity-check bits, ascending.
     pub fn pc_set(&self) -> &[u32] {
         &self.pc_set
+    }
+
+    /// The input interleaver of a segment: `c'[i] = c[pattern[i]]`. The uplink's is the identity.
+    pub fn interleaver(&self) -> Vec<u32> {
+        let mut pattern: Vec<u32> = (0..self.block_length() as u32).collect();
+        if !self.parameters.is_uplink() {
+            let block = Precoding::on(&Bits::repeat(true, pattern.len())).crc(self.crc());
+            let block = block.distributed().build().expect("a block holds its CRC");
+            let places = [block.payload_positions(), block.check_positions()].concat();
+            pattern.sort_by_key(|&index| places[index as usize]);
+        }
+        pattern
     }
 
     /// The code of each segment. Its payload includes the filler of an odd A, but no DCI padding,

@@ -48,6 +48,12 @@ fn all_cases_encode_bit_for_bit_and_decode_back() {
 }
 
 #[test]
+fn a_distributed_crc24c_is_the_input_interleaver() {
+    let pattern = NrChain::new(NrLink::Dci, 140, 432, None).unwrap().interleaver();
+    assert_eq!(pattern, model::INPUT_PATTERN.map(|index| index as u32));
+}
+
+#[test]
 fn the_models_tables_are_the_published_ones() {
     let Some(text) = reference_file("tables.json") else { return };
     let tables: serde_json::Value = serde_json::from_str(&text).unwrap();
