@@ -3,6 +3,7 @@
 use polarforge_code::Crc;
 use polarforge_cycles::{Architecture, NamedMerger, TimeStepModel};
 use polarforge_kernel::Named;
+use polarforge_nr::NrLink;
 use polarforge_schedule::{NodeSet, NodeType};
 
 use crate::architecture::ARCHITECTURE_FILE;
@@ -56,6 +57,7 @@ pub fn catalogue() -> Vec<Entry> {
         Some(plain("arch", name, format!("{}{calibrated}", preset.description()?)))
     });
     let mut entries = [
+        named("link", NrLink::summary),
         crcs.to_vec(),
         methods("crc", KOOPMAN),
         methods("precoder", PRECODERS),

@@ -150,7 +150,7 @@ pub(crate) const KOOPMAN: &[(Signature, ())] = &[(
     (),
 )];
 
-fn crc(text: &str) -> Result<Option<Crc>, String> {
+pub(crate) fn crc(text: &str) -> Result<Option<Crc>, String> {
     let named = Crc::NR.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
     let crc = match named.map(|&(_, polynomial)| polynomial).or(hexadecimal(text)) {
         Some(polynomial) => Crc::new(polynomial),
@@ -171,6 +171,12 @@ fn crc(text: &str) -> Result<Option<Crc>, String> {
         }
     };
     crc.map(Some).map_err(|fault| fault.to_string())
+}
+
+/// The name that TS 38.212 gives `crc`, or its polynomial.
+pub(crate) fn crc_name(crc: Crc) -> String {
+    let named = Crc::NR.into_iter().find(|&(_, polynomial)| polynomial == crc.polynomial());
+    named.map_or_else(|| format!("{:#x}", crc.polynomial()), |(name, _)| name.into())
 }
 
 /// Catalogues often print a polynomial without its leading term, which here is a shorter CRC.
@@ -207,7 +213,7 @@ pub(crate) fn resolve(description: &Description) -> Result<ResolvedCode, Error> 
     let information = payload.map(|payload| payload + crc_bits);
 
     if length.is_none() && !description.is_set("construction") {
-        return Err(Error::new("no code is given: use -n and -k, or --design FILE"));
+        return Err(Error::new("no code is given: use -n and -k, --link, or --design FILE"));
     }
     let default = if length.is_some_and(|length| length > 1024) { "pw" } else { "5g" };
     let construction = description.optional("construction", |text| Ok(text.to_owned()))?;
@@ -236,7 +242,7 @@ pub(crate) fn resolve(description: &Description) -> Result<ResolvedCode, Error> 
         (Positions::Chosen(mask), _) => mask.clone(),
     };
     if description.count("e", 1..=u32::MAX.into())?.is_some_and(|sent| sent != mask.len() as u64) {
-        let fault = format!("there is no rate matching, so E must equal N = {}", mask.len());
+        let fault = format!("only a --link has rate matching, so E must equal N = {}", mask.len());
         return Err(description.blame("e", fault));
     }
     let systematic = description.switch("systematic")?;

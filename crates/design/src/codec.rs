@@ -15,7 +15,7 @@ pub struct Decoded {
     pub status: Vec<Status>,
 }
 
-/// A design's decoder with its buffers, for one frame after another in the files' bit order.
+/// A design's receiver with its buffers, for one frame after another in the files' bit order.
 pub struct FrameCodec<'a> {
     design: &'a Design,
     decoder: Box<dyn Decoder>,
@@ -32,11 +32,13 @@ impl<'a> FrameCodec<'a> {
 
     /// Decodes with another `decoder` of the same code, and gives `emit`.
     pub fn with(design: &'a Design, decoder: Box<dyn Decoder>, emit: Emit) -> Self {
-        let words = Array2::zeros((1, design.code().length()));
-        Self { design, decoder, emit, words, bits: Array2::zeros((1, emit.length(design.code()))) }
+        let chain = design.chain();
+        let decoder = chain.receiver(design.profile(), decoder);
+        let words = Array2::zeros((1, chain.sent_bits()));
+        Self { design, decoder, emit, words, bits: Array2::zeros((1, chain.output_bits(emit))) }
     }
 
-    /// The bits and status of one frame of N channel words.
+    /// The bits and status of one frame, which has a channel word for each bit sent.
     ///
     /// # Panics
     /// If `words` has another length.
@@ -64,22 +66,22 @@ impl<'a> FrameCodec<'a> {
 }
 
 impl Design {
-    /// The codewords of `payloads`: one frame a row, one 0/1 byte a bit.
+    /// The codewords of `payloads`, or the bits that a link sends: one frame a row, one 0/1 byte a bit.
     pub fn encode(&self, payloads: ArrayView2<'_, u8>) -> Result<Array2<u8>, Error> {
-        check_columns("payload", payloads.ncols(), self.code().payload_length())?;
+        check_columns("payload", payloads.ncols(), self.chain().payload_bits())?;
         if let Some(((frame, index), bit)) = payloads.indexed_iter().find(|(_, bit)| **bit > 1) {
             return Err(Error::new(format!(
                 "frame {frame}, index {index}: {bit} is not a bit (0 or 1)"
             )));
         }
-        let mut encoder = self.encoder();
+        let mut transmitter = self.chain().transmitter();
         let mut payload = Vec::new();
-        let mut codewords = Array2::zeros((payloads.nrows(), self.code().length()));
+        let mut codewords = Array2::zeros((payloads.nrows(), self.chain().sent_bits()));
         for (row, mut codeword) in payloads.rows().into_iter().zip(codewords.rows_mut()) {
             payload.clear();
             payload.extend(row);
             let codeword = codeword.as_slice_mut().expect("a new array is contiguous");
-            encoder.encode(&payload, &[], codeword);
+            transmitter.send(&payload, codeword);
             self.reorder(codeword);
         }
         Ok(codewords)
@@ -96,7 +98,7 @@ impl Design {
     }
 
     fn decode_rows(&self, values: ArrayView2<'_, f64>, kind: InputKind) -> Result<Decoded, Error> {
-        check_columns("LLR", values.ncols(), self.code().length())?;
+        check_columns("LLR", values.ncols(), self.chain().sent_bits())?;
         let mut codec = FrameCodec::new(self)?;
         let mut words = vec![0.0; values.ncols()];
         let mut decoded =

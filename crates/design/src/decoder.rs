@@ -32,7 +32,10 @@ type Build = fn(&Arguments) -> Result<DecoderKind, String>;
 
 const LIST_KEYS: Keys = &[
     ("list", "the list size L, from 1 to 1024 (default 8)"),
-    ("early-stop", "on: give up once every path has failed a CRC bit; no verdict changes"),
+    (
+        "early-stop",
+        "on: give up once every path has failed a CRC bit; no verdict changes (default: on for bch and dci)",
+    ),
     ("drop-failed", "on: a path that fails a CRC bit leaves the list at once"),
 ];
 const FORK_KEYS: Keys = &[
@@ -104,7 +107,14 @@ impl DecoderKind {
     pub fn resolve(description: &Description, code: &Code) -> Result<Self, Error> {
         description.parse("decoder", |text| {
             let (build, keys) = method::parse(text, DECODERS)?;
-            let kind = build(&keys)?;
+            let mut kind = build(&keys)?;
+            if let Self::Scl(options) | Self::FastScl(options) | Self::AdaptiveScl(options) =
+                &mut kind
+                && keys.get("early-stop").is_none()
+            {
+                // The 5G downlink distributes its CRC for this purpose.
+                options.early_stop = description.is_set("link") && code.has_early_checks();
+            }
             let most = MAX_LIST_BITS / code.length();
             match kind {
                 Self::AdaptiveScl(_) if !code.has_check() => {

@@ -7,10 +7,12 @@ use polarforge_decode::Decoder;
 use polarforge_decode_list::ListOptions;
 use polarforge_formats::words::Encoding;
 use polarforge_kernel::{bit_reverse_order, named_enum};
+use polarforge_link::Chain;
 use polarforge_schedule::Program;
 use polarforge_simd::Engine;
 use serde_json::{Map, Value};
 
+use crate::chain::{self, ResolvedChain};
 use crate::decoder::DecoderKind;
 use crate::engine::{self, Runner};
 use crate::set_options::word_encoding;
@@ -31,7 +33,7 @@ pub struct Design {
     /// What stands for files in a record, which must outlive them.
     pub(crate) embedded: Map<String, Value>,
     notes: Vec<String>,
-    code: Arc<Code>,
+    chain: Chain,
     crc: Option<Crc>,
     bit_order: BitOrder,
     profile: Profile,
@@ -47,8 +49,9 @@ pub struct Design {
 
 impl Design {
     pub(crate) fn new(description: &Description) -> Result<Self, Error> {
-        let code::ResolvedCode { code, crc, construction, file_reading, precoder } =
-            code::resolve(description)?;
+        let ResolvedChain { chain, crc, filled, file_reading, precoder } =
+            chain::resolve(description)?;
+        let (description, code) = (&filled, chain.code().clone());
         let profile = arithmetic::resolve(description, code.length())?;
         let decoder = DecoderKind::resolve(description, &code)?;
         let (architecture, is_preset) = architecture::resolve(description)?;
@@ -68,17 +71,14 @@ impl Design {
             let records: Vec<NodeRecord> = schedule.program.nodes().map(Into::into).collect();
             embedded.insert("schedule".into(), serde_json::json!(records));
         }
-        let mut filled = description.clone().with("n", code.length())?;
-        filled =
-            filled.with("k", code.payload_length())?.with_default("construction", construction)?;
         let ignores_nodes = !decoder.has_nodes()
             && description.is_set("nodes")
             && description.text("nodes") != Some("none");
         let nodes_note = ignores_nodes
             .then(|| "this decoder goes bit by bit, so `nodes` has no effect".to_owned());
-        let (code, program) = (Arc::new(code), Arc::new(schedule.program));
+        let program = Arc::new(schedule.program);
         let design = Self {
-            description: filled,
+            description: filled.clone(),
             embedded,
             notes: [
                 file_reading,
@@ -92,10 +92,10 @@ impl Design {
             .collect(),
             bit_order: description.named("bit-order")?,
             time_step_model: architecture::time_step_model(description)?,
-            set_options: SetOptions::resolve(description, &profile, code.length())?,
+            set_options: SetOptions::resolve(description, &profile, chain.sent_bits())?,
             threads: description.count("threads", 1..=1024)?.map(|threads| threads as usize),
             runner: engine::resolve(description, &code, &program, &profile, &decoder)?,
-            code,
+            chain,
             program,
             processing_elements: schedule.processing_elements,
             crc,
@@ -107,9 +107,25 @@ impl Design {
         Ok(design)
     }
 
-    /// The code.
+    /// What lies between a frame's payload and the channel.
+    pub fn chain(&self) -> &Chain {
+        &self.chain
+    }
+
+    /// The code that the decoder runs: on a link, that of one segment.
     pub fn code(&self) -> &Arc<Code> {
-        &self.code
+        self.chain.code()
+    }
+
+    /// The information positions, ascending. A link's are the standard's, which include its
+    /// parity-check and padding bits.
+    pub fn info_set(&self) -> &[u32] {
+        self.chain.nr().map_or(self.code().information_positions(), |link| link.info_set())
+    }
+
+    /// The bits that decoding a frame gives under `emit`.
+    pub fn output_bits(&self) -> usize {
+        self.chain.output_bits(self.set_options.emit)
     }
 
     /// The CRC, if any.
@@ -185,7 +201,7 @@ impl Design {
 
     /// Clock cycles on the architecture.
     pub fn cycles(&self) -> Result<Estimate, Error> {
-        let size = (self.code.length(), self.code.payload_length());
+        let size = (self.code().length(), self.code().payload_length());
         let machine = Machine::new(&self.architecture, size, self.processing_elements);
         machine.estimate(&self.program).map_err(Error::new)
     }
@@ -195,9 +211,9 @@ impl Design {
         self.time_step_model.count(&self.program)
     }
 
-    /// An encoder, which gives codewords in natural order.
+    /// An encoder of the code, which gives codewords in natural order.
     pub fn encoder(&self) -> Encoder {
-        Encoder::new(self.code.clone())
+        Encoder::new(self.code().clone())
     }
 
     /// The SIMD engine, unless the reference decoder runs this design.
@@ -216,7 +232,7 @@ impl Design {
         }
     }
 
-    /// A decoder on the chosen engine, which takes channel words in natural order.
+    /// A decoder of the code on the chosen engine, which takes channel words in natural order.
     pub fn decoder(&self) -> Result<Box<dyn Decoder>, Error> {
         let reference = self.reference_decoder()?;
         Ok(match self.engine() {
@@ -236,7 +252,7 @@ impl Design {
 
     /// The reference decoder on another arithmetic.
     pub fn decoder_on<A: Arithmetic>(&self, arithmetic: A) -> Result<Box<dyn Decoder>, Error> {
-        self.decoder.build(&self.code, &self.program, arithmetic)
+        self.decoder.build(self.code(), &self.program, arithmetic)
     }
 
     /// Turns a codeword or a frame of channel LLRs from natural order to the files' order, or back.

@@ -75,7 +75,7 @@ impl<'a> LlrReader<'a> {
         expect.arrays_hold_words = *kind == Some(InputKind::Raw);
         let reader = FrameReader::open(path, &expect)?;
         let natural = if reader.holds_words() { InputKind::Raw } else { InputKind::Real };
-        let values = vec![0.0; design.code().length()];
+        let values = vec![0.0; design.chain().sent_bits()];
         Ok(Self { design, reader, kind: kind.unwrap_or(natural), values })
     }
 

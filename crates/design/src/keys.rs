@@ -7,6 +7,7 @@ use polarforge_arithmetic::{
 use polarforge_decode::Emit;
 use polarforge_formats::words::{Format, LaneOrder};
 use polarforge_kernel::Named;
+use polarforge_nr::{Combining, NrLink};
 
 use crate::Stimulus;
 use crate::design::BitOrder;
@@ -87,9 +88,12 @@ use Group::{Arithmetic, Code, Decoder, Files, Frames, GoldenSet, Run};
 /// Every key, in the order that reports show them.
 #[rustfmt::skip]
 pub static KEYS: &[Key] = &[
+    key(Code, ("link", "LINK", ""), "A 5G channel of TS 38.212, which chooses the code from -a and -e").of(NrLink::names),
+    key(Code, ("a", "A", ""), "Payload bits of a link [default: 32 for bch]"),
     key(Code, ("n", "N", ""), "Code length, a power of two from 2 to 2^20"),
     key(Code, ("k", "K", ""), "Payload bits, without the CRC"),
-    key(Code, ("e", "E", ""), "Bits sent; must equal N"),
+    key(Code, ("e", "E", ""), "Bits sent: N, or what a link matches its rate to (G for uci) [default: 864 for bch]"),
+    key(Code, ("rnti", "RNTI", ""), "The 16 bits that mask a DCI's CRC, in decimal or with 0x [default: 0]"),
     key(Code, ("crc", "CRC", "none"), "6, 11, 16, 24a, 24b, 24c, 0x11021 (with the leading term) or koopman:poly=0xA6"),
     key(Code, ("precoder", "METHOD", ""), "pac:poly=133, pac-feedback, segmented-crc, distributed-crc, masked-crc, parity-check or dynamic:path=…, joined with + [default: none]"),
     key(Code, ("construction", "METHOD", ""), "5g, pw, bec:p=0.3, ga:ebn0=2, rm, rm-polar, file:path=… or mask:bits=… [default: 5g up to N = 1024, pw above]"),
@@ -122,6 +126,7 @@ pub static KEYS: &[Key] = &[
     key(Arithmetic, ("metric-norm", "WHEN", "nodes"), "After which nodes the smallest path metric is subtracted from all").of(Normalisation::names),
     key(Arithmetic, ("path-tie", "RULE", "branch-slot"), "The order of a list's candidates with equal metrics").of(PathTie::names),
     key(Arithmetic, ("survivor-order", "RULE", "sorted"), "The slots that a list's survivors take").of(SurvivorOrder::names),
+    key(Arithmetic, ("combining", "RULE", "final"), "Where the sum of a link's repeated LLRs saturates").of(Combining::names),
 
     key(Frames, ("seed", "SEED", "1"), "Seed of payloads and noise"),
     key(Frames, ("ebn0", "DB", "2.5"), "Eb/N0 of noisy frames, counting payload bits"),

@@ -4,6 +4,7 @@
 mod architecture;
 mod arithmetic;
 mod catalogue;
+mod chain;
 mod code;
 mod codec;
 mod decoder;
@@ -22,6 +23,7 @@ mod schedule;
 mod set_options;
 
 pub use catalogue::{Entry, catalogue};
+pub use chain::LinkRecord;
 pub use codec::{Decoded, FrameCodec};
 pub use description::Description;
 pub use design::Design;

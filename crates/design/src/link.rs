@@ -1,11 +1,8 @@
 //! The transmission system that a simulation of a design runs.
 
-use std::sync::Arc;
-
 use polarforge_arithmetic::{Arithmetic, Profile};
-use polarforge_code::Code;
 use polarforge_decode::Decoder;
-use polarforge_link::{Link, System, bpsk_awgn};
+use polarforge_link::{Chain, Link, System, bpsk_awgn};
 
 use crate::{Design, Error};
 
@@ -17,8 +14,8 @@ impl Design {
 }
 
 impl System for Design {
-    fn code(&self) -> &Arc<Code> {
-        Self::code(self)
+    fn chain(&self) -> &Chain {
+        Self::chain(self)
     }
 
     fn profile(&self) -> &Profile {

@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value};
 
+use crate::chain::{CODE_KEYS, LINK_KEYS};
 use crate::decoder::LIST_ONLY_KEYS;
 use crate::description::Setting;
 use crate::design_file::VERSION;
@@ -10,7 +11,10 @@ use crate::{Description, Design, Group, KEYS, Key};
 /// Keys that a title shows even at their defaults.
 const HEADLINE: [&str; 8] = ["n", "k", "construction", "decoder", "nodes", "cut", "pe", "quant"];
 /// Keys whose values are numbers in JSON.
-const NUMERIC: [&str; 12] = [
+const NUMERIC: [&str; 15] = [
+    "a",
+    "e",
+    "rnti",
     "n",
     "k",
     "pe",
@@ -76,8 +80,9 @@ impl Design {
     }
 
     fn recorded_keys(&self, groups: &[Group]) -> impl Iterator<Item = &'static Key> {
-        let is_recorded = |key: &Key| match key.name {
-            "e" => false,
+        let foreign: &[&str] = if self.chain().is_direct() { &LINK_KEYS } else { &CODE_KEYS };
+        let is_recorded = move |key: &Key| match key.name {
+            name if foreign.contains(&name) => false,
             name if LIST_ONLY_KEYS.contains(&name) => self.list_options().is_some(),
             "cut" => !self.has_given_schedule(),
             "nodes" => self.has_nodes() && !self.has_given_schedule(),

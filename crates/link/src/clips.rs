@@ -42,7 +42,9 @@ impl ClipCounter {
                 system.decoder_on(Counting { widest: inner.clone(), inner, levels })
             }
         }?;
-        Ok(Self { decoder, levels: tallies, payload: Array2::zeros((1, code.payload_length())) })
+        let chain = system.chain();
+        let decoder = chain.receiver(system.profile(), decoder);
+        Ok(Self { decoder, levels: tallies, payload: Array2::zeros((1, chain.payload_bits())) })
     }
 
     /// Decodes `words`, of which the quantiser clipped `clipped_words`, and adds to `clips`.

@@ -2,6 +2,7 @@
 //!
 //! `docs/noise.md` is the specification of their random values.
 
+mod chain;
 mod clips;
 mod lanes;
 mod link;
@@ -11,6 +12,7 @@ mod sampler;
 mod system;
 mod transmission;
 
+pub use chain::{Chain, Transmitter};
 #[doc(hidden)]
 pub use lanes::{Stage, Staged, staged};
 pub use link::{BLOCK_FRAMES, Block, Clips, Error, Link, Replay};

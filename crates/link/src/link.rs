@@ -18,11 +18,14 @@ pub enum Error {
 pub struct Block {
     /// The wrong payload bits of each frame.
     pub bit_errors: [u32; BLOCK_FRAMES],
+    /// Bit j is set if the receiver rejected frame j. Only a link that
+    /// [`rejects`](Link::rejects) frames writes this.
+    pub rejected: u64,
 }
 
 impl Default for Block {
     fn default() -> Self {
-        Self { bit_errors: [0; BLOCK_FRAMES] }
+        Self { bit_errors: [0; BLOCK_FRAMES], rejected: 0 }
     }
 }
 
@@ -42,7 +45,7 @@ pub struct Clips {
 pub struct Replay {
     /// The payload, one 0/1 byte a bit.
     pub payload: Vec<u8>,
-    /// The channel words that the decoder took.
+    /// The channel words that the receiver took.
     pub words: Vec<f32>,
 }
 
@@ -55,6 +58,12 @@ pub trait Link: Send {
 
     /// Eb/N0 minus Es/N0, in dB.
     fn ebn0_over_esn0_db(&self) -> f64;
+
+    /// Whether the receiver rejects a frame that fails its CRC, which is then lost even if its
+    /// payload is right.
+    fn rejects(&self) -> bool {
+        false
+    }
 
     /// Sets the noise level of all later frames.
     fn set_ebn0(&mut self, ebn0_db: f64);

@@ -1,4 +1,4 @@
-//! BPSK on AWGN one frame at a time, for any decoder. This defines the counts.
+//! AWGN one frame at a time, for any chain and decoder. This defines the counts.
 
 use ndarray::{ArrayView2, ArrayViewMut2};
 use polarforge_decode::{Batch, Decoder, Emit, Status};
@@ -20,11 +20,11 @@ pub(crate) struct PlainLink {
 
 impl PlainLink {
     pub fn new(system: &impl System) -> Result<Self, Error> {
-        let (n, k) = (system.code().length(), system.code().payload_length());
-        let frames = (BATCH_WORDS / n).clamp(1, BLOCK_FRAMES);
+        let (n, k) = (system.chain().sent_bits(), system.chain().payload_bits());
+        let frames = 1 << (BATCH_WORDS / n).clamp(1, BLOCK_FRAMES).ilog2();
         Ok(Self {
             transmission: Transmission::new(system)?,
-            decoder: system.decoder()?,
+            decoder: system.chain().receiver(system.profile(), system.decoder()?),
             payloads: vec![0; frames * k],
             words: vec![0.0; frames * n],
             decoded: vec![0; frames * k],
@@ -33,21 +33,25 @@ impl PlainLink {
     }
 
     fn decode(&mut self) -> Result<(), Error> {
-        let (code, frames) = (self.transmission.code(), self.status.len());
-        let words = ArrayView2::from_shape((frames, code.length()), &self.words);
-        let bits = ArrayViewMut2::from_shape((frames, code.payload_length()), &mut self.decoded);
-        let (words, bits) = (words.expect("N words a frame"), bits.expect("K bits a frame"));
+        let (chain, frames) = (self.transmission.chain(), self.status.len());
+        let words = ArrayView2::from_shape((frames, chain.sent_bits()), &self.words);
+        let bits = ArrayViewMut2::from_shape((frames, chain.payload_bits()), &mut self.decoded);
+        let (words, bits) = (words.expect("whole frames"), bits.expect("whole payloads"));
         Ok(self.decoder.decode(Batch::new(words, Emit::Payload, bits, &mut self.status))?)
     }
 }
 
 impl Link for PlainLink {
     fn payload_bits(&self) -> usize {
-        self.transmission.code().payload_length()
+        self.transmission.chain().payload_bits()
     }
 
     fn ebn0_over_esn0_db(&self) -> f64 {
-        self.transmission.ebn0_over_esn0_db()
+        self.transmission.chain().ebn0_over_esn0_db()
+    }
+
+    fn rejects(&self) -> bool {
+        !self.transmission.chain().is_direct()
     }
 
     fn set_ebn0(&mut self, ebn0_db: f64) {
@@ -56,8 +60,9 @@ impl Link for PlainLink {
 
     fn run(&mut self, number: u64, block: &mut Block) -> Result<(), Error> {
         let noise = self.transmission.noise(number);
-        let (n, k) = (self.transmission.code().length(), self.payload_bits());
+        let (n, k) = (self.transmission.chain().sent_bits(), self.payload_bits());
         let frames = self.status.len();
+        block.rejected = 0;
         for (batch, bit_errors) in block.bit_errors.chunks_mut(frames).enumerate() {
             let rows = self.payloads.chunks_mut(k).zip(self.words.chunks_mut(n));
             for (row, (payload, words)) in rows.enumerate() {
@@ -67,6 +72,10 @@ impl Link for PlainLink {
             let rows = self.payloads.chunks(k).zip(self.decoded.chunks(k));
             for (errors, (sent, decoded)) in bit_errors.iter_mut().zip(rows) {
                 *errors = sent.iter().zip(decoded).map(|(a, b)| u32::from(a ^ b)).sum();
+            }
+            for (row, status) in self.status.iter().enumerate() {
+                let is_rejected = self.rejects() && status.crc_ok == Some(false);
+                block.rejected |= u64::from(is_rejected) << (batch * frames + row);
             }
         }
         Ok(())

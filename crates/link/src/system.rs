@@ -6,12 +6,17 @@ use polarforge_decode::Decoder;
 use polarforge_simd::Engine;
 
 use crate::plain::PlainLink;
-use crate::{Error, Link, staged};
+use crate::{Chain, Error, Link, staged};
 
 /// The parts of a design that a link is built from.
 pub trait System {
-    /// The code.
-    fn code(&self) -> &Arc<Code>;
+    /// What lies between the payload and the channel.
+    fn chain(&self) -> &Chain;
+
+    /// The code that the decoder runs.
+    fn code(&self) -> &Arc<Code> {
+        self.chain().code()
+    }
 
     /// The widths and conventions.
     fn profile(&self) -> &Profile;
@@ -29,9 +34,10 @@ pub trait System {
     fn decoder_on<A: Arithmetic>(&self, arithmetic: A) -> Result<Box<dyn Decoder>, Error>;
 }
 
-/// Random payloads, sent by BPSK through white Gaussian noise.
+/// Random payloads, sent through white Gaussian noise by BPSK, or on each rail of QPSK.
 ///
-/// With the system's `engine`, frames stay in vector lanes throughout. The counts are the same.
+/// With the system's `engine`, the frames of a plain code stay in vector lanes throughout. The
+/// counts are the same.
 pub fn bpsk_awgn(system: &impl System, engine: Option<&Engine>) -> Result<Box<dyn Link>, Error> {
     if let Some(engine) = engine
         && let Some(link) = staged(system, engine)?

@@ -1,39 +1,39 @@
-use std::f64::consts::LOG10_E;
-use std::sync::Arc;
-
-use polarforge_code::{Code, Encoder};
-use polarforge_kernel::math::ln;
+use polarforge_code::Code;
 
 use crate::clips::ClipCounter;
 use crate::noise::BlockNoise;
 use crate::sampler::{Evidence, Sampler};
-use crate::{BLOCK_FRAMES, Clips, Error, Replay, System};
+use crate::{BLOCK_FRAMES, Chain, Clips, Error, Replay, System, Transmitter};
 
-/// Everything before the decoder, and all that a link does with single frames.
+/// Everything before the receiver, and all that a link does with single frames.
 pub(crate) struct Transmission {
-    code: Arc<Code>,
+    chain: Chain,
     seed: u64,
-    encoder: Encoder,
+    transmitter: Transmitter,
     sampler: Sampler,
     clip_counter: ClipCounter,
-    codeword: Vec<u8>,
+    sent: Vec<u8>,
 }
 
 impl Transmission {
     pub fn new(system: &impl System) -> Result<Self, Error> {
-        let code = system.code().clone();
+        let chain = system.chain().clone();
         Ok(Self {
             seed: system.seed(),
-            encoder: Encoder::new(code.clone()),
-            sampler: Sampler::new(system.profile(), Evidence::new(system.ebn0_db(), code.rate())),
+            transmitter: chain.transmitter(),
+            sampler: Sampler::new(system.profile(), Evidence::new(system.ebn0_db(), chain.rate())),
             clip_counter: ClipCounter::new(system)?,
-            codeword: vec![0; code.length()],
-            code,
+            sent: vec![0; chain.sent_bits()],
+            chain,
         })
     }
 
     pub fn code(&self) -> &Code {
-        &self.code
+        self.chain.code()
+    }
+
+    pub fn chain(&self) -> &Chain {
+        &self.chain
     }
 
     pub fn sampler(&self) -> &Sampler {
@@ -44,18 +44,14 @@ impl Transmission {
         BlockNoise::new(self.seed, block)
     }
 
-    pub fn ebn0_over_esn0_db(&self) -> f64 {
-        -10.0 * LOG10_E * ln(self.code.rate())
-    }
-
     pub fn set_ebn0(&mut self, ebn0_db: f64) {
-        self.sampler.set_evidence(Evidence::new(ebn0_db, self.code.rate()));
+        self.sampler.set_evidence(Evidence::new(ebn0_db, self.chain.rate()));
     }
 
     pub fn replay(&mut self, frame: u64, replay: &mut Replay) {
         let (noise, frame) = self.locate(frame);
-        replay.payload.resize(self.code.payload_length(), 0);
-        replay.words.resize(self.code.length(), 0.0);
+        replay.payload.resize(self.chain.payload_bits(), 0);
+        replay.words.resize(self.chain.sent_bits(), 0.0);
         self.send(&noise, frame, &mut replay.payload, &mut replay.words);
     }
 
@@ -63,7 +59,7 @@ impl Transmission {
         let mut replay = Replay::default();
         self.replay(frame, &mut replay);
         let (noise, frame) = self.locate(frame);
-        let samples = self.codeword.iter().zip(noise.uniforms(frame));
+        let samples = self.sent.iter().zip(noise.uniforms(frame));
         let clipped = samples.filter(|&(&bit, uniform)| self.sampler.clips(uniform, bit == 1));
         self.clip_counter.count(&replay.words, clipped.count() as u64, clips)
     }
@@ -84,10 +80,8 @@ impl Transmission {
         for (bit, frames) in payload.iter_mut().zip(noise.payloads()) {
             *bit = (frames >> frame) as u8 & 1;
         }
-        self.encoder.encode(payload, &[], &mut self.codeword);
-        for ((word, &bit), uniform) in
-            words.iter_mut().zip(&self.codeword).zip(noise.uniforms(frame))
-        {
+        self.transmitter.send(payload, &mut self.sent);
+        for ((word, &bit), uniform) in words.iter_mut().zip(&self.sent).zip(noise.uniforms(frame)) {
             *word = self.sampler.word(uniform, bit == 1);
         }
     }

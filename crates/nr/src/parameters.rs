@@ -18,6 +18,17 @@ named_enum! {
     }
 }
 
+impl NrLink {
+    /// The channel in words.
+    pub fn summary(self) -> &'static str {
+        match self {
+            Self::Bch => "Broadcast channel: A = 32, E = 864 (TS 38.212, clause 7.1)",
+            Self::Dci => "Downlink control information, with --rnti (clause 7.3)",
+            Self::Uci => "Uplink control information of 12 bits or more (clause 6.3)",
+        }
+    }
+}
+
 /// The most bits that one code block sends (clause 5.4.1.3).
 const MAX_SENT: usize = 8192;
 

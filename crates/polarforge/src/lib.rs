@@ -29,6 +29,25 @@
 //! # Ok(())
 //! # }
 //! ```
+//!
+//! A 5G link is a design too. Its frames are A payload bits, and E bits or LLRs.
+//!
+//! ```
+//! use polarforge::{Description, ndarray::Array2};
+//!
+//! # fn main() -> Result<(), polarforge::Error> {
+//! let dci = Description::new().with("link", "dci")?.with("a", 40)?.with("e", 216)?;
+//! let ours = dci.clone().with("rnti", 0x4601)?.resolve()?;
+//! let payloads = Array2::from_shape_fn((1, 40), |(_, bit)| u8::from(bit % 3 == 0));
+//! let llrs = ours.encode(payloads.view())?.mapv(|bit| if bit == 0 { 3.0 } else { -3.0 });
+//!
+//! let decoded = ours.decode(llrs.view())?;
+//! assert_eq!((decoded.bits, decoded.status[0].crc_ok), (payloads, Some(true)));
+//! let another_user = dci.with("rnti", 0xffff)?.resolve()?;
+//! assert_eq!(another_user.decode(llrs.view())?.status[0].crc_ok, Some(false));
+//! # Ok(())
+//! # }
+//! ```
 
 mod golden_set;
 mod latency;
@@ -39,7 +58,9 @@ pub use latency::{LatencyRow, LatencyTable};
 pub use ndarray;
 pub use polarforge_cycles::Estimate;
 pub use polarforge_decode::Status;
-pub use polarforge_design::{Decoded, Description, Design, Error, Input, InputKind, NodeRecord};
+pub use polarforge_design::{
+    Decoded, Description, Design, Error, Input, InputKind, LinkRecord, NodeRecord,
+};
 pub use polarforge_report::TableFormat;
 pub use polarforge_sim::{Axis, Checkpoint, Plan, Results, Shard, Simulation};
 pub use polarforge_testbench::Testbench;

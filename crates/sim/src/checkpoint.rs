@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::tally::{Goal, Tally};
+use crate::tally::{Goal, Tally, is_default};
 use crate::target::{self, Search};
 use crate::{Plan, Shard};
 
@@ -25,6 +25,9 @@ pub(crate) struct Curve {
     pub noise: String,
     pub payload_bits: u64,
     pub ebn0_over_esn0_db: f64,
+    /// Whether the receiver rejects frames that fail their CRC.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rejects: bool,
     /// In ascending order of SNR.
     pub points: Vec<Point>,
 }

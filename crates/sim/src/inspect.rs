@@ -7,6 +7,7 @@ use polarforge_link::{Clips, Replay};
 use serde::Serialize;
 
 use crate::Simulation;
+use crate::tally::Failure;
 
 /// A frame that was decoded wrongly.
 #[derive(Debug, Clone, PartialEq)]
@@ -53,16 +54,18 @@ impl Simulation {
             point.tally.failures.iter().map(move |&failure| (ebn0, failure))
         });
         let (mut link, mut link_ebn0) = (design.link()?, None);
-        Ok(places.collect::<Vec<_>>().into_iter().map(move |(ebn0, (frame, bit_errors))| {
-            if link_ebn0.replace(ebn0) != Some(ebn0) {
-                link.set_ebn0(ebn0);
-            }
-            let mut replay = Replay::default();
-            link.replay(frame, &mut replay).map_err(Error::new)?;
-            design.reorder(&mut replay.words);
-            let Replay { payload, words, .. } = replay;
-            Ok(FailedFrame { ebn0, frame, bit_errors, payload, words })
-        }))
+        Ok(places.collect::<Vec<_>>().into_iter().map(
+            move |(ebn0, Failure(frame, bit_errors, _))| {
+                if link_ebn0.replace(ebn0) != Some(ebn0) {
+                    link.set_ebn0(ebn0);
+                }
+                let mut replay = Replay::default();
+                link.replay(frame, &mut replay).map_err(Error::new)?;
+                design.reorder(&mut replay.words);
+                let Replay { payload, words, .. } = replay;
+                Ok(FailedFrame { ebn0, frame, bit_errors, payload, words })
+            },
+        ))
     }
 
     /// Counts clips in the first `frames` frames of each point of each quantised design.

@@ -128,6 +128,7 @@ fn join(whole: &mut Point, parts: &[&Point], goal: &Goal) {
         (tally.next_frame, tally.frames) = (reached, reached);
         tally.frame_errors += tallies().map(|tally| tally.frame_errors).sum::<u64>();
         tally.bit_errors += tallies().map(|tally| tally.bit_errors).sum::<u64>();
+        tally.undetected_errors += tallies().map(|tally| tally.undetected_errors).sum::<u64>();
         tally.failures.extend(failures);
         tally.failures.truncate(REMEMBERED);
     } else {

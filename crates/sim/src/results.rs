@@ -74,7 +74,7 @@ pub struct PointResult {
     pub esn0: f64,
     /// Frames counted.
     pub frames: u64,
-    /// Frames with a wrong payload.
+    /// Frames with a wrong payload, and on a 5G link those that fail their CRC too.
     pub frame_errors: u64,
     /// Wrong payload bits.
     pub bit_errors: u64,
@@ -88,6 +88,9 @@ pub struct PointResult {
     pub fer_high: f64,
     /// Whether no frame failed, so that `fer_high` is all that is known.
     pub upper_bound: bool,
+    /// On a 5G link, the frames that passed their CRC with a wrong payload.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub undetected_errors: Option<u64>,
 }
 
 impl Checkpoint {
@@ -149,6 +152,7 @@ impl Checkpoint {
             fer_low,
             fer_high,
             upper_bound: tally.frame_errors == 0,
+            undetected_errors: curve.rejects.then_some(tally.undetected_errors),
         }
     }
 

@@ -185,6 +185,7 @@ fn empty_curve(design: &Design, plan: &Plan) -> Result<Curve, Error> {
         noise: seal::digest(&frame.payload)[..16].into(),
         payload_bits: link.payload_bits() as u64,
         ebn0_over_esn0_db: link.ebn0_over_esn0_db(),
+        rejects: link.rejects(),
         points: plan.snrs.iter().copied().map(Point::new).collect(),
     })
 }

@@ -7,8 +7,19 @@ pub(crate) const BLOCK: u64 = BLOCK_FRAMES as u64;
 /// How many of a point's first failures are remembered, to be replayed.
 pub(crate) const REMEMBERED: usize = 1000;
 
-/// A wrong frame: its number, and its wrong payload bits.
-pub(crate) type Failure = (u64, u32);
+/// A lost frame: its number, its wrong payload bits, and whether a receiver that rejects frames
+/// let it pass.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Failure(
+    pub u64,
+    pub u32,
+    #[serde(default, skip_serializing_if = "is_default")] pub bool,
+);
+
+/// What is left out at its default keeps the text and checksum of a plain code's checkpoint.
+pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
 
 /// Where a run of one point ends.
 #[derive(Debug, Clone, Copy)]
@@ -38,6 +49,8 @@ pub(crate) struct Tally {
     pub frames: u64,
     pub frame_errors: u64,
     pub bit_errors: u64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub undetected_errors: u64,
     /// The first failures, in order.
     pub failures: Vec<Failure>,
 }
@@ -63,11 +76,13 @@ impl Tally {
     /// Counts frames up to `end`, or to the last wanted error. `failures` are in order.
     pub fn advance(&mut self, failures: &[Failure], mut end: u64, goal: &Goal) {
         let frames = self.next_frame..end;
-        for &(frame, bit_errors) in failures.iter().filter(|(frame, _)| frames.contains(frame)) {
+        for &failure in failures.iter().filter(|Failure(frame, ..)| frames.contains(frame)) {
+            let Failure(frame, bit_errors, is_undetected) = failure;
             self.frame_errors += 1;
             self.bit_errors += u64::from(bit_errors);
+            self.undetected_errors += u64::from(is_undetected);
             if self.failures.len() < goal.remembered() {
-                self.failures.push((frame, bit_errors));
+                self.failures.push(failure);
             }
             if goal.shards.is_none() && self.has_errors_of(goal) {
                 end = frame + 1;
@@ -85,7 +100,7 @@ impl Tally {
     /// Every failure of the run before this frame is in its list.
     pub fn listed_until(&self) -> u64 {
         match self.has_unlisted() {
-            true => self.failures.last().map_or(0, |(frame, _)| frame + 1),
+            true => self.failures.last().map_or(0, |Failure(frame, ..)| frame + 1),
             false => self.next_frame,
         }
     }

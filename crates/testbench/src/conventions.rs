@@ -18,8 +18,12 @@ pub(crate) fn lines(design: &Design, bits: &Layout, frames: u64) -> Vec<String> 
     };
     let crc = if code.has_check() { " and crc_ok" } else { "" };
     let (n, k) = (code.length(), code.payload_length());
+    let size = match design.link_record() {
+        Some(link) => format!("A = {} (K here), E = {} (N here)", link.a, link.e),
+        None => format!("N = {n}, K = {k}"),
+    };
     vec![
-        format!("Set:     {frames} frame(s) with N = {n}, K = {k}. manifest.json has the design."),
+        format!("Set:     {frames} frame(s) with {size}. manifest.json has the design."),
         format!("LLRs:    {}. Positive means {positive}.", number_format(design)),
         format!(
             "Output:  {} bit(s) a frame (--emit {}){crc}.",

@@ -11,9 +11,9 @@ use crate::{Testbench, conventions};
 pub(crate) type Fields = BTreeMap<&'static str, String>;
 
 pub(crate) fn of_set(testbench: Testbench, design: &Design, frames: u64) -> Fields {
-    let (options, code) = (design.set_options(), design.code());
+    let (options, chain, code) = (design.set_options(), design.chain(), design.code());
     let llrs = &options.llr_layout;
-    let bits = options.bit_layout(options.emit.length(code));
+    let bits = options.bit_layout(design.output_bits());
     let encoding = match llrs.encoding {
         Encoding::Bit => "bit",
         Encoding::Twos(_) => "twos",
@@ -25,8 +25,8 @@ pub(crate) fn of_set(testbench: Testbench, design: &Design, frames: u64) -> Fiel
     Fields::from([
         ("conventions", conventions::lines(design, &bits, frames).join("\n")),
         ("frames", frames.to_string()),
-        ("n", code.length().to_string()),
-        ("k", code.payload_length().to_string()),
+        ("n", chain.sent_bits().to_string()),
+        ("k", chain.payload_bits().to_string()),
         ("out_bits", bits.values_per_frame.to_string()),
         ("llr_bits", llrs.encoding.bits().to_string()),
         ("llr_lanes", llrs.lanes.to_string()),
@@ -38,7 +38,10 @@ pub(crate) fn of_set(testbench: Testbench, design: &Design, frames: u64) -> Fiel
         ("extension", llrs.format.extension().into()),
         ("output_extension", output_format.extension().into()),
         ("digit_bits", if llrs.format == Format::Bin { "1" } else { "4" }.into()),
-        ("timeout", timeout_cycles(code.length()).to_string()),
+        (
+            "timeout",
+            timeout_cycles(chain.sent_bits().max(chain.segments() * code.length())).to_string(),
+        ),
     ])
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use polarforge_design::{Design, Error, NodeRecord};
+use polarforge_design::{Design, Error, LinkRecord, NodeRecord};
 use polarforge_formats::words::{Encoding, Layout};
 use polarforge_formats::{json, source};
 use polarforge_kernel::Named;
@@ -42,6 +42,12 @@ pub struct Manifest {
     /// Reports and testbenches that came with the set.
     pub companions: Vec<String>,
     pub info_set: Vec<u32>,
+    /// What the standard chose, for a set of a 5G link.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub link: Option<LinkRecord>,
+    /// A link's files in the order of the data: each is the input of the block that gives the next.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub stages: Vec<StageRecord>,
     pub nodes: Vec<NodeRecord>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub trace: Vec<TraceRecord>,
@@ -81,6 +87,16 @@ pub struct WordRecord {
     pub words_per_frame: usize,
     pub lanes: usize,
     pub lane_order: String,
+}
+
+/// One file of a link's set.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct StageRecord {
+    /// Its key in [`Manifest::files`].
+    pub file: String,
+    /// What it holds.
+    pub summary: String,
 }
 
 /// Where one step's values are within a frame of a trace file.

@@ -48,8 +48,10 @@ impl Minimised {
         frames: &Frames,
         may_search: bool,
     ) -> Result<Self, Error> {
-        if design.code().length() != other.code().length() {
-            return Err(Error::new("the two designs must have the same N to take the same frame"));
+        if design.chain().sent_bits() != other.chain().sent_bits() {
+            return Err(Error::new(
+                "the two designs must have the same N, or E, to take the same frame",
+            ));
         }
         let mut rivals = Rivals {
             codecs: [FrameCodec::new(design)?, FrameCodec::new(other)?],

@@ -1,9 +1,9 @@
 //! Generated frames. Each is a fixed function of (design, seed, frame number): never change one.
 
 use polarforge_channel::{BpskAwgn, Noise, Purpose};
-use polarforge_code::Encoder;
 use polarforge_design::{Design, Stimulus};
 use polarforge_kernel::named_enum;
+use polarforge_link::Transmitter;
 
 use crate::patterns::Patterns;
 
@@ -39,28 +39,31 @@ pub(crate) fn kinds(stimulus: Stimulus) -> &'static [FrameKind] {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Frame {
     pub payload: Vec<u8>,
+    /// On a link, the bits after rate matching.
     pub codeword: Vec<u8>,
     pub words: Vec<f32>,
 }
 
 impl Frame {
     pub fn blank(design: &Design) -> Self {
-        let (n, k) = (design.code().length(), design.code().payload_length());
+        let (n, k) = (design.chain().sent_bits(), design.chain().payload_bits());
         Self { payload: vec![0; k], codeword: vec![0; n], words: vec![0.0; n] }
     }
 }
 
 pub(crate) struct Generator<'a> {
     design: &'a Design,
-    encoder: Encoder,
+    transmitter: Transmitter,
     channel: BpskAwgn,
     llrs: Vec<f64>,
 }
 
 impl<'a> Generator<'a> {
     pub fn new(design: &'a Design) -> Self {
-        let channel = BpskAwgn::from_ebn0(design.set_options().ebn0_db, design.code().rate());
-        Self { design, encoder: design.encoder(), channel, llrs: vec![0.0; design.code().length()] }
+        let chain = design.chain();
+        let channel = BpskAwgn::from_ebn0(design.set_options().ebn0_db, chain.rate());
+        let llrs = vec![0.0; chain.sent_bits()];
+        Self { design, transmitter: chain.transmitter(), channel, llrs }
     }
 
     /// The design whose frames are made.
@@ -90,7 +93,7 @@ impl<'a> Generator<'a> {
     pub fn send(&mut self, number: u64, frame: &mut Frame) {
         Noise::new(self.design.set_options().seed, number, Purpose::Payload)
             .fill_bits(&mut frame.payload);
-        self.encoder.encode(&frame.payload, &[], &mut frame.codeword);
+        self.transmitter.send(&frame.payload, &mut frame.codeword);
     }
 
     pub fn put_in_file_order(&self, frame: &mut Frame) {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use polarforge_design::{Description, Design, Error, expect};
 use polarforge_formats::frames::{Content, FrameReader};
-use polarforge_formats::words::Format;
+use polarforge_formats::words::{Encoding, Format, Layout};
 use polarforge_kernel::Named;
 use sha2::{Digest, Sha256};
 
@@ -65,11 +65,15 @@ impl StoredSet {
     }
 
     pub(crate) fn read(&self, stream: Stream) -> Result<ValueReader, Error> {
-        let record = self.manifest.files.get(stream.name());
+        self.read_file(stream.name(), &stream.layout(&self.design))
+    }
+
+    pub(crate) fn read_file(&self, name: &str, layout: &Layout) -> Result<ValueReader, Error> {
+        let record = self.manifest.files.get(name);
         let record =
-            record.ok_or_else(|| Error::new(format!("this golden set has no `{stream}` file")))?;
-        let content = if stream == Stream::Llr { Content::Llrs } else { Content::Bits };
-        let expect = expect(&stream.layout(&self.design), content);
+            record.ok_or_else(|| Error::new(format!("this golden set has no `{name}` file")))?;
+        let content = if layout.encoding == Encoding::Bit { Content::Bits } else { Content::Llrs };
+        let expect = expect(layout, content);
         Ok(ValueReader::new(
             FrameReader::open(&self.folder.join(&record.name), &expect)?,
             expect.values_per_frame,

@@ -20,17 +20,17 @@ named_enum! {
 
 impl Stream {
     pub fn layout(self, design: &Design) -> Layout {
-        let (options, code) = (design.set_options(), design.code());
+        let (options, chain) = (design.set_options(), design.chain());
         let format = options.llr_layout.format;
         let traced = |llrs: bool| -> usize {
             let steps = design.program().steps().iter().filter(|step| step.gives_llrs() == llrs);
-            steps.map(|step| step.output().length()).sum()
+            chain.segments() * steps.map(|step| step.output().length()).sum::<usize>()
         };
         match self {
-            Self::Payload => options.bit_layout(code.payload_length()),
-            Self::Codeword => options.bit_layout(code.length()),
+            Self::Payload => options.bit_layout(chain.payload_bits()),
+            Self::Codeword => options.bit_layout(chain.sent_bits()),
             Self::Llr => options.llr_layout.clone(),
-            Self::Decoded => options.bit_layout(options.emit.length(code)),
+            Self::Decoded => options.bit_layout(design.output_bits()),
             Self::CrcOk => Layout::new(format, Encoding::Bit, 1),
             Self::TraceLlr => Layout::new(format, design.internal_encoding(), traced(true)),
             Self::TraceSums => Layout::new(format, Encoding::Bit, traced(false)),
@@ -44,7 +44,9 @@ impl Stream {
     /// Whether a set of `design` has this file.
     pub fn is_in_set(self, design: &Design, frames_were_sent: bool) -> bool {
         match self {
-            Self::Payload | Self::Codeword => frames_were_sent,
+            Self::Payload => frames_were_sent,
+            // A link has its codewords among its stages.
+            Self::Codeword => frames_were_sent && design.chain().is_direct(),
             Self::Llr | Self::Decoded => true,
             Self::CrcOk => design.code().has_check(),
             // A code that is one node has no LLR step at all.

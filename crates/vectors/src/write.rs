@@ -16,6 +16,7 @@ use polarforge_kernel::Named;
 use sha2::{Digest, Sha256};
 
 use crate::manifest::{self, trace_records};
+use crate::stages::{Stage, Stages, stage_records};
 use crate::stimulus::{Frame, Generator};
 use crate::streams::{Response, Stream, as_values};
 use crate::{FileRecord, Frames, Manifest, Score, folder, parallel};
@@ -27,7 +28,7 @@ const CHUNK_VALUES: usize = 1 << 18;
 pub struct SetWriter<'a> {
     design: &'a Design,
     frames: &'a Frames,
-    streams: Vec<(Stream, Layout)>,
+    files: Vec<(DataFile, Layout)>,
     companions: Vec<(String, String)>,
     starters: Vec<(String, String)>,
     notes: Vec<String>,
@@ -39,11 +40,13 @@ impl<'a> SetWriter<'a> {
     pub fn new(design: &'a Design, frames: &'a Frames) -> Self {
         let streams = Stream::CHOICES.iter().map(|&(_, stream)| stream);
         let streams = streams.filter(|stream| stream.is_in_set(design, frames.were_sent()));
-        let streams = streams.map(|stream| (stream, stream.layout(design))).collect();
+        let streams = streams.map(|stream| (DataFile::Stream(stream), stream.layout(design)));
+        let stages = Stage::all(design, frames.were_sent()).into_iter();
+        let stages = stages.map(|(stage, layout)| (DataFile::Stage(stage), layout));
         Self {
             design,
             frames,
-            streams,
+            files: streams.chain(stages).collect(),
             companions: Vec::new(),
             starters: Vec::new(),
             notes: design.notes().to_vec(),
@@ -78,26 +81,23 @@ impl<'a> SetWriter<'a> {
 
     /// Writes all of the set into `out`, or nothing. `progress` hears how many frames are done.
     pub fn write(&self, out: &Path, progress: &dyn Fn(u64)) -> Result<Manifest, Error> {
-        let data_names = self.streams.iter().map(|(stream, layout)| file_name(*stream, layout));
+        let data_names = self.files.iter().map(|(file, layout)| file_name(*file, layout));
         let names: Vec<_> =
             data_names.chain(self.companions.iter().map(|(name, _)| name.clone())).collect();
         let replaced = folder::replaceable_files(out, &names)?;
         let stage = StagedFolder::create(out)?;
 
         let mut sinks = Vec::new();
-        for (stream, layout) in &self.streams {
-            let mut sink = Sink::create(stage.path(), out, file_name(*stream, layout))?;
+        for (file, layout) in &self.files {
+            let mut sink = Sink::create(stage.path(), out, file_name(*file, layout))?;
             sink.write(&layout.header(self.frames.count()))?;
             sinks.push(sink);
         }
         self.stream(&mut sinks, progress)?;
         let mut files = BTreeMap::new();
-        for ((stream, layout), mut sink) in self.streams.iter().zip(sinks) {
+        for ((file, layout), mut sink) in self.files.iter().zip(sinks) {
             sink.write(&layout.footer(self.frames.count()))?;
-            files.insert(
-                stream.name().into(),
-                FileRecord::new(sink.name, layout, sink.bytes, sink.hash),
-            );
+            files.insert(file.name(), FileRecord::new(sink.name, layout, sink.bytes, sink.hash));
         }
 
         let manifest = self.manifest(files);
@@ -115,7 +115,7 @@ impl<'a> SetWriter<'a> {
     /// Worker w takes chunks w, w + workers, …, so the bytes do not depend on their number.
     fn stream(&self, sinks: &mut [Sink<'_>], progress: &dyn Fn(u64)) -> Result<(), Error> {
         let values: usize =
-            self.streams.iter().map(|(_, layout)| layout.values_per_frame.max(layout.lanes)).sum();
+            self.files.iter().map(|(_, layout)| layout.values_per_frame.max(layout.lanes)).sum();
         let chunk_frames = (CHUNK_VALUES / values).max(1) as u64;
         let total = self.frames.count();
         let chunks = total.div_ceil(chunk_frames);
@@ -169,7 +169,9 @@ impl<'a> SetWriter<'a> {
             calibration: design.architecture().calibration().map(Into::into),
             files,
             companions: self.companions.iter().map(|(name, _)| name.clone()).collect(),
-            info_set: design.code().information_positions().to_vec(),
+            info_set: design.info_set().to_vec(),
+            link: design.link_record(),
+            stages: stage_records(design, self.frames.were_sent()),
             nodes: design.nodes().collect(),
             trace: if options.trace { trace_records(design) } else { Vec::new() },
             score: self.scores.0.clone(),
@@ -181,8 +183,23 @@ impl<'a> SetWriter<'a> {
     }
 }
 
-fn file_name(stream: Stream, layout: &Layout) -> String {
-    format!("{stream}.{}", layout.format.extension())
+#[derive(Clone, Copy)]
+enum DataFile {
+    Stream(Stream),
+    Stage(Stage),
+}
+
+impl DataFile {
+    fn name(self) -> String {
+        match self {
+            Self::Stream(stream) => stream.name().into(),
+            Self::Stage(stage) => stage.name(),
+        }
+    }
+}
+
+fn file_name(file: DataFile, layout: &Layout) -> String {
+    format!("{}.{}", file.name(), layout.format.extension())
 }
 
 struct Worker<'a> {
@@ -191,6 +208,7 @@ struct Worker<'a> {
     codec: FrameCodec<'a>,
     frame: Frame,
     response: Response,
+    stages: Option<Stages<'a>>,
     bits_as_values: Vec<f32>,
 }
 
@@ -202,14 +220,15 @@ impl<'a> Worker<'a> {
             codec: FrameCodec::new(set.design)?,
             frame: Frame::blank(set.design),
             response: Response::default(),
+            stages: Stages::new(set.design)?,
             bits_as_values: Vec::new(),
         })
     }
 
-    /// The bytes of `frames` for each stream.
+    /// The bytes of `frames` for each file.
     fn render(&mut self, frames: Range<u64>) -> Result<Vec<Vec<u8>>, Error> {
         let set = self.set;
-        let mut rendered = vec![Vec::new(); set.streams.len()];
+        let mut rendered = vec![Vec::new(); set.files.len()];
         for index in frames {
             set.frames.fetch(index, &mut self.generator, &mut self.frame)?;
             self.response.record(
@@ -217,12 +236,20 @@ impl<'a> Worker<'a> {
                 &self.frame.words,
                 set.design.set_options().trace,
             )?;
-            for ((stream, layout), bytes) in set.streams.iter().zip(&mut rendered) {
-                let values = match stream {
-                    Stream::Payload => as_values(&self.frame.payload, &mut self.bits_as_values),
-                    Stream::Codeword => as_values(&self.frame.codeword, &mut self.bits_as_values),
-                    Stream::Llr => &self.frame.words,
-                    output => self.response.values(*output),
+            self.stages.iter_mut().try_for_each(|stages| stages.record(&self.frame))?;
+            for ((file, layout), bytes) in set.files.iter().zip(&mut rendered) {
+                let values = match *file {
+                    DataFile::Stream(Stream::Payload) => {
+                        as_values(&self.frame.payload, &mut self.bits_as_values)
+                    }
+                    DataFile::Stream(Stream::Codeword) => {
+                        as_values(&self.frame.codeword, &mut self.bits_as_values)
+                    }
+                    DataFile::Stream(Stream::Llr) => &self.frame.words,
+                    DataFile::Stream(output) => self.response.values(output),
+                    DataFile::Stage(stage) => {
+                        self.stages.as_mut().expect("only a link has stages").values(stage)
+                    }
                 };
                 layout.append_frame(index, set.frames.count(), values, bytes);
             }

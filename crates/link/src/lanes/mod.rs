@@ -38,8 +38,12 @@ pub trait Staged: Link {
     fn repeat(&mut self, stage: Stage, block: &mut Block);
 }
 
-/// The link of [`bpsk_awgn`](crate::bpsk_awgn) on `engine`; `None` unless the precoder is linear.
+/// The link of [`bpsk_awgn`](crate::bpsk_awgn) on `engine`; `None` unless frames are plain
+/// codewords of a linear precoder that leaves the payload in u.
 pub fn staged(system: &impl System, engine: &Engine) -> Result<Option<Box<dyn Staged>>, Error> {
+    if !system.chain().is_direct() || system.code().precoder().convolves() {
+        return Ok(None);
+    }
     let Some(encoder) = SlicedEncoder::new(system.code().clone()) else { return Ok(None) };
     let transmission = Transmission::new(system)?;
     Ok(match engine.word_type() {
@@ -115,7 +119,7 @@ impl<W: LaneWord> Link for LaneLink<W> {
     }
 
     fn ebn0_over_esn0_db(&self) -> f64 {
-        self.transmission.ebn0_over_esn0_db()
+        self.transmission.chain().ebn0_over_esn0_db()
     }
 
     fn set_ebn0(&mut self, ebn0_db: f64) {

@@ -142,8 +142,13 @@ impl Pool {
                 return None;
             }
             link.run(number, &mut block).map_err(|fault| self.fail(Error::new(fault))).ok()?;
-            let frames = (number * BLOCK..).zip(block.bit_errors);
-            failures.extend(frames.filter(|&(_, bit_errors)| bit_errors > 0));
+            for (place, bit_errors) in (0..).zip(block.bit_errors) {
+                let is_rejected = block.rejected >> place & 1 == 1;
+                if bit_errors > 0 || is_rejected {
+                    let is_undetected = link.rejects() && !is_rejected;
+                    failures.push(Failure(number * BLOCK + place, bit_errors, is_undetected));
+                }
+            }
         }
         Some(failures)
     }
@@ -156,7 +161,8 @@ impl Pool {
         while let Some((end, failures)) = ledger.waiting.remove(&ledger.counted_turns) {
             let mut rest = failures.as_slice();
             for block in (ledger.counted_turns..end).map(|turn| self.block_of(turn)) {
-                let inside = rest.iter().take_while(|(frame, _)| frame / BLOCK == block).count();
+                let inside =
+                    rest.iter().take_while(|Failure(frame, ..)| frame / BLOCK == block).count();
                 ledger.tally.add_block(&rest[..inside], &self.goal);
                 rest = &rest[inside..];
                 if ledger.tally.has_reached(&self.goal) {

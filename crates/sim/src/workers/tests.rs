@@ -56,7 +56,7 @@ fn frame_by_frame(period: u64, (errors, end_frame): (Option<u64>, u64)) -> Tally
     while tally.frames < end_frame && Some(tally.frame_errors) != errors {
         let wrong = bit_errors(tally.frames, period);
         if wrong > 0 && tally.failures.len() < REMEMBERED {
-            tally.failures.push((tally.frames, wrong));
+            tally.failures.push(Failure(tally.frames, wrong, false));
         }
         tally.frame_errors += u64::from(wrong > 0);
         tally.bit_errors += u64::from(wrong);

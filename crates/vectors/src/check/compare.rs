@@ -14,11 +14,12 @@ use crate::streams::Stream;
 pub(super) fn compare(check: &Check<'_>, with_traces: bool) -> Result<Report, Error> {
     compare_as_stated(check, with_traces).or_else(|fault| {
         // Lines of another length are a mismatch to explain, if they fit another output.
-        let code = check.design.code();
-        let stated = check.design.set_options().emit.length(code);
-        let others = Emit::CHOICES.iter().filter(|(_, emit)| emit.length(code) != stated);
-        let mut counts = others
-            .filter_map(|&(_, emit)| Some((emit.length(code), count_frames(check, emit).ok()?)));
+        let chain = check.design.chain();
+        let stated = check.design.output_bits();
+        let others = Emit::CHOICES.iter().filter(|&&(_, emit)| chain.output_bits(emit) != stated);
+        let mut counts = others.filter_map(|&(_, emit)| {
+            Some((chain.output_bits(emit), count_frames(check, emit).ok()?))
+        });
         let is_output_at_fault = count_frames(check, check.design.set_options().emit).is_err();
         let (length, device_frames) = counts.next().filter(|_| is_output_at_fault).ok_or(fault)?;
         Ok(Report {
@@ -171,7 +172,7 @@ fn compare_frame<'a>(
     }
 }
 
-fn spell(value: Option<&f32>) -> String {
+pub(super) fn spell(value: Option<&f32>) -> String {
     match value {
         Some(value) if value.is_nan() => "x".into(),
         Some(value) if value.is_finite() => value.to_string(),

@@ -2,13 +2,13 @@
 
 use std::fs::File;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use polarforge_decode::Emit;
 use polarforge_design::{Design, Error, expect};
-use polarforge_formats::frames::{Content, FrameReader, InputFormat, VcdSignals};
+use polarforge_formats::frames::{Content, Expect, FrameReader, InputFormat, VcdSignals};
 use polarforge_formats::source;
-use polarforge_formats::words::Encoding;
+use polarforge_formats::words::{Encoding, Layout};
 use tempfile::TempDir;
 
 use crate::spool::scratch_fault;
@@ -104,6 +104,19 @@ impl Device {
         self.has(Stream::TraceLlr) || self.has(Stream::TraceSums)
     }
 
+    /// Reads the output alone, as a file with `layout`.
+    pub fn open_output(&self, layout: &Layout) -> Result<DeviceFile, Error> {
+        let is_bits = layout.encoding == Encoding::Bit;
+        let mut expect =
+            expect(layout, if is_bits { Content::DeviceBits } else { Content::DeviceLlrs });
+        (expect.format, expect.signal) = (self.format, self.signals.clone());
+        // A waveform's lanes follow from the width of its signal.
+        if self.signals.is_some() {
+            expect.lanes = 1;
+        }
+        DeviceFile::open(Stream::Decoded, &self.paths[0].1, &expect)
+    }
+
     /// Reads the files as those of a device that follows `design` and gives `emit`.
     pub fn open(
         &self,
@@ -113,33 +126,19 @@ impl Device {
     ) -> Result<DeviceReader, Error> {
         let wanted = self.paths.iter().filter(|(stream, _)| with_traces || !stream.is_trace());
         let readers = wanted.map(|(stream, path)| {
+            if *stream == Stream::Decoded {
+                let bits = design.chain().output_bits(emit);
+                return self.open_output(&design.set_options().bit_layout(bits));
+            }
             let content =
                 if *stream == Stream::TraceLlr { Content::DeviceLlrs } else { Content::DeviceBits };
-            let mut expect = expect(&stream.layout(design), content);
-            if *stream == Stream::Decoded {
-                expect.values_per_frame = emit.length(design.code());
-                (expect.format, expect.signal) = (self.format, self.signals.clone());
-                // A waveform's lanes follow from the width of its signal.
-                if self.signals.is_some() {
-                    expect.lanes = 1;
-                }
-            }
-            let reader =
-                ValueReader::new(FrameReader::open(path, &expect)?, expect.values_per_frame);
-            let has_negative_zero = matches!(expect.encoding, Encoding::SignMagnitude(_));
-            Ok(DeviceFile {
-                stream: *stream,
-                reader,
-                has_negative_zero,
-                blanks: 0,
-                after_blanks: None,
-            })
+            DeviceFile::open(*stream, path, &expect(&stream.layout(design), content))
         });
         readers.collect::<Result<_, Error>>().map(DeviceReader)
     }
 }
 
-struct DeviceFile {
+pub(super) struct DeviceFile {
     stream: Stream,
     reader: ValueReader,
     has_negative_zero: bool,
@@ -149,8 +148,14 @@ struct DeviceFile {
 }
 
 impl DeviceFile {
+    fn open(stream: Stream, path: &Path, expect: &Expect) -> Result<Self, Error> {
+        let reader = ValueReader::new(FrameReader::open(path, expect)?, expect.values_per_frame);
+        let has_negative_zero = matches!(expect.encoding, Encoding::SignMagnitude(_));
+        Ok(Self { stream, reader, has_negative_zero, blanks: 0, after_blanks: None })
+    }
+
     /// A trace ends where only x is left, as in the dump of a memory that was not filled.
-    fn next(&mut self) -> Result<Option<Vec<f32>>, Error> {
+    pub fn next(&mut self) -> Result<Option<Vec<f32>>, Error> {
         while self.after_blanks.is_none() {
             let Some(mut values) = self.reader.next()? else { return Ok(None) };
             if self.stream.is_trace() && values.iter().all(|value| !value.is_finite()) {

@@ -92,7 +92,8 @@ impl<'a> Diagnosis<'a> {
     fn search(&mut self, emit: Emit, with_pairs: bool, test: Test<'_>) -> Result<Vec<Fit>, Error> {
         let (check, changes) = (self.check, &self.changes);
         let code = check.design.code();
-        let may_combine = check.frames() * emit.length(code) as u64 >= BITS_FOR_COMBINATIONS;
+        let may_combine =
+            check.frames() * check.design.chain().output_bits(emit) as u64 >= BITS_FOR_COMBINATIONS;
         let with_pairs = with_pairs && may_combine && code.length() <= MAX_LENGTH_FOR_PAIRS;
         let singles = (0..changes.len()).map(|number| vec![number]);
         let pairs =
@@ -158,7 +159,7 @@ impl Trial<'_> {
         let subsets =
             simpler.iter().filter(|fit| fit.changes.iter().all(|change| chosen.contains(change)));
         let known: Vec<BitSlip> = subsets.map(|fit| fit.bit_slip).collect();
-        let length = self.emit.length(design.code());
+        let length = design.chain().output_bits(self.emit);
         let mut slips = BitSlip::all(length, design.set_options().bit_layout(length).lanes);
         slips.retain(|slip| {
             !known.contains(slip)

@@ -11,6 +11,7 @@ mod options;
 mod report;
 mod slipped;
 mod slips;
+mod stage;
 
 use polarforge_design::{Design, Error, Input, Stimulus};
 
@@ -54,9 +55,11 @@ impl<'a> Check<'a> {
     /// Prepares to compare `files` with `set`.
     pub fn new(set: &'a StoredSet, files: DeviceFiles, stated: Stated) -> Result<Self, Error> {
         let design = options::apply(stated.design.as_ref().unwrap_or(set.design()), &stated.keys)?;
-        let length = set.design().code().length();
-        if design.code().length() != length {
-            return Err(Error::new(format!("the set's frames have N = {length}, so -n must stay")));
+        let length = set.design().chain().sent_bits();
+        if design.chain().sent_bits() != length {
+            let (symbol, flag) = if design.chain().is_direct() { ("N", "-n") } else { ("E", "-e") };
+            let fault = format!("the set's frames have {symbol} = {length}, so {flag} must stay");
+            return Err(Error::new(fault));
         }
         let sources = match (&stated.input, set.design().set_options().stimulus) {
             (Some(input), _) => Some(Frames::from_input(set.design(), input)?),

@@ -78,6 +78,9 @@ pub(super) fn changes(design: &Design) -> Vec<Change> {
     for key in CLOSED_KEYS.into_iter().filter_map(Key::find) {
         add(key.name, owned(&(key.choices)()), true);
     }
+    if let Some(key) = Key::find("combining").filter(|_| !design.chain().is_direct()) {
+        add(key.name, owned(&(key.choices)()), true);
+    }
     add("number-format", owned(&NUMBER_FORMATS), true);
     add("systematic", vec![(!design.code().is_systematic()).to_string()], true);
     add("sr-metric", owned(&["magnitude", "correlation"]), true);

@@ -32,7 +32,8 @@ pub(super) fn fit(
                 sides = Sides::open(check, emit, design, feed)?;
             }
             let frame_slips = sides.align(check.frames(), bit_slip).unwrap_or_default();
-            if is_convincing(&frame_slips, check.frames(), emit.length(design.code()) as u64) {
+            if is_convincing(&frame_slips, check.frames(), design.chain().output_bits(emit) as u64)
+            {
                 return Some(Route { feed, bit_slip, frame_slips });
             }
         }

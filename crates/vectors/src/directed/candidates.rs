@@ -41,6 +41,8 @@ impl<'a> Candidates<'a> {
             .steps()
             .iter()
             .filter(|step| matches!(step, Step::F(_)) || step.node().is_some());
+        // What is lifted to the root is not a frame of a link.
+        let entered = entered.filter(|_| design.chain().is_direct());
         let sites = entered.map(Step::site).filter(|&site| match scope {
             Scope::Everywhere => true,
             Scope::Level(level) => site.level >= level,

@@ -35,7 +35,7 @@ struct Candidate {
 
 /// The frames that show all that the search can show, the most useful first.
 pub(crate) fn search(design: &Design, progress: &dyn Fn(u64, u64)) -> Result<Vec<Frame>, Error> {
-    let length = design.code().length();
+    let length = design.chain().sent_bits();
     if length > MAX_LENGTH {
         return Err(Error::new(format!(
             "the search for directed frames takes N up to {MAX_LENGTH}, not {length}; use --stimulus mixed, rails, ties or zeros"

@@ -62,7 +62,7 @@ impl Score {
     ) -> Result<Self, Error> {
         let pool = parallel::pool(design)?;
         let mut first_frames = vec![None; faults.len()];
-        let chunk = (CHUNK_WORDS / design.code().length()).max(1) as u64;
+        let chunk = (CHUNK_WORDS / design.chain().sent_bits()).max(1) as u64;
         let mut done = 0;
         while done < frames.count() && first_frames.contains(&None) {
             let indices = done..frames.count().min(done + chunk);

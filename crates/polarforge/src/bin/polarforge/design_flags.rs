@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, value_parser};
-use polarforge::{Description, Error};
+use polarforge::{Description, Design, Error};
 use polarforge_design::{Group, KEYS, Key};
 
 /// The flags that every command takes.
@@ -33,6 +33,15 @@ impl<const SCOPE: u8> DesignFlags<SCOPE> {
     /// The design file, if any, under the flags.
     pub fn description(&self) -> Result<Description, Error> {
         self.over(self.file()?.unwrap_or_default())
+    }
+
+    /// The design, which must be that of a 5G link.
+    pub fn link(&self) -> Result<Design, Error> {
+        let description = self.description()?;
+        if !description.is_set("link") {
+            return Err(Error::new("no channel is given: use --link bch, dci or uci"));
+        }
+        description.resolve()
     }
 
     /// The design file alone.

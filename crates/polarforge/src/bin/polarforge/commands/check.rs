@@ -20,6 +20,7 @@ from there; --bit-lanes and --lane-order describe the device's file. Exit status
 Examples:
   polarforge check golden --output device.hex
   polarforge check golden --output device.hex --trace device_llr.hex --distinguish rivals
+  polarforge check golden --stage codeword --output encoder.hex
   polarforge check golden --output run.vcd --signal dut.m_axis_tdata --valid dut.m_axis_tvalid")]
 pub struct Args {
     /// The golden set's folder
@@ -28,6 +29,10 @@ pub struct Args {
     /// The device's decoded bits: hex or binary words, 0/1 lines, CSV, .npy or a VCD
     #[arg(long, value_name = "FILE")]
     output: PathBuf,
+    /// Compare --output with this file of the set, such as codeword or llr_decoder, to verify one
+    /// block alone
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["trace", "trace_sums", "crc_ok", "input", "distinguish"])]
+    stage: Option<String>,
     /// The output's format [default: by its name and first bytes]
     #[arg(long, value_name = "FORMAT", value_parser = input_format(), visible_alias = "input-format")]
     output_format: Option<InputFormat>,
@@ -113,7 +118,9 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     (stated.keys, stated.feed, stated.input) =
         (args.design.given(), args.feed, args.input.as_ref().map(Input::new));
     let check = Check::new(&set, args.device_files(), stated)?;
-    let report = {
+    let report = if let Some(stage) = &args.stage {
+        check.run_stage(stage)?
+    } else {
         let progress = Progress::new();
         check.run(&|done, total| progress.show("designs tried", done, total))?
     };
@@ -148,8 +155,10 @@ fn lines(args: &Args, design: &Design, report: &Report) -> Vec<String> {
         return lines;
     }
     lines.extend(differences(report));
-    lines.push(String::new());
-    lines.extend(diagnosis(args, report));
+    if args.stage.is_none() {
+        lines.push(String::new());
+        lines.extend(diagnosis(args, report));
+    }
     lines
 }
 

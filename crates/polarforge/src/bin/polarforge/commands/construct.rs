@@ -1,6 +1,8 @@
 use anyhow::Result;
+use polarforge::{Design, LinkRecord};
+use polarforge_code::Role;
 use polarforge_report::terminal_text;
-use serde_json::json;
+use serde::Serialize;
 
 use crate::design_flags::{DesignFlags, SHARED};
 use crate::output;
@@ -10,7 +12,9 @@ use crate::output;
 Examples:
   polarforge construct -n 128 -k 64 --crc 11
   polarforge construct -n 4096 -k 2048 --construction bec:p=0.3 --json
-  polarforge construct -k 512 --construction file:path=reliability.txt")]
+  polarforge construct -k 512 --construction file:path=reliability.txt
+  polarforge construct -n 128 -k 64 --construction rm --precoder pac:poly=133
+  polarforge construct --link uci -a 12 -e 208")]
 pub struct Args {
     /// Print one JSON document and nothing else
     #[arg(long)]
@@ -19,38 +23,89 @@ pub struct Args {
     design: DesignFlags<SHARED>,
 }
 
+#[derive(Serialize)]
+struct Construction<'a> {
+    n: usize,
+    k: usize,
+    crc_bits: usize,
+    crc_polynomial: Option<String>,
+    #[serde(flatten)]
+    link: Option<LinkRecord>,
+    info_set: &'a [u32],
+    /// Frozen positions whose bits follow from earlier ones. A link has its `pc_set`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    dynamic_set: Vec<u32>,
+    /// The information positions of check bits, unless they are simply the last.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    crc_set: Vec<u32>,
+    mask: String,
+}
+
+impl<'a> Construction<'a> {
+    fn of(design: &'a Design) -> Self {
+        let (code, crc, link) = (design.code(), design.crc(), design.link_record());
+        let mut mask = vec!['0'; code.length()];
+        design.info_set().iter().for_each(|&position| mask[position as usize] = '1');
+        let dynamic = (0..).zip(code.roles()).filter(|(_, role)| **role == Role::Dynamic);
+        let mut payload = code.precoder().payload_positions().to_vec();
+        payload.sort_unstable();
+        let mut checks = code.information_positions().to_vec();
+        checks.retain(|position| payload.binary_search(position).is_err());
+        Self {
+            n: code.length(),
+            k: code.payload_length(),
+            crc_bits: checks.len(),
+            crc_polynomial: crc.map(|crc| format!("{:#x}", crc.polynomial())),
+            info_set: design.info_set(),
+            dynamic_set: dynamic.map(|(position, _)| position).filter(|_| link.is_none()).collect(),
+            crc_set: if code.has_early_checks() { checks } else { Vec::new() },
+            mask: String::from_iter(mask),
+            link,
+        }
+    }
+
+    fn sizes(&self, rate: f64) -> String {
+        let Self { n, k, crc_bits, .. } = self;
+        let Some(link) = &self.link else {
+            return format!("N = {n}, K = {k}, {crc_bits} CRC bits, rate {rate:.4}");
+        };
+        let LinkRecord { a, e, segments, crc, k_with_crc, segment_e, mode, .. } = link;
+        let blocks = if *segments == 1 {
+            "One code block".into()
+        } else {
+            format!("{segments} code blocks, each")
+        };
+        format!(
+            "A = {a} bits in, {e} bits out, rate {rate:.4}\n\
+             {blocks}: K = {k_with_crc} with CRC{}, N = {n}, E = {segment_e} by {mode}",
+            crc.to_uppercase()
+        )
+    }
+}
+
 pub fn run(args: &Args) -> Result<()> {
     let design = args.design.description()?.resolve()?;
-    let (code, crc) = (design.code(), design.crc());
-    let positions = code.information_positions();
-    let mut mask = vec!['0'; code.length()];
-    positions.iter().for_each(|&position| mask[position as usize] = '1');
-    let mask = String::from_iter(mask);
-    let crc_bits = crc.map_or(0, |crc| crc.degree());
+    let code = Construction::of(&design);
     if args.json {
-        let body = json!({
-            "n": code.length(),
-            "k": code.payload_length(),
-            "crc_bits": crc_bits,
-            "crc_polynomial": crc.map(|crc| format!("{:#x}", crc.polynomial())),
-            "info_set": positions,
-            "mask": mask,
-        });
-        return output::print_report(&design, body);
+        return output::print_report(&design, code);
     }
     let mut lines = vec![terminal_text(&format!("Code of {}", design.title()))];
     lines.extend(design.notes().iter().map(|note| terminal_text(note)));
-    lines.push(format!(
-        "\nN = {}, K = {}, {crc_bits} CRC bits, rate {:.4}\n\nInformation positions, counted from 0:",
-        code.length(),
-        code.payload_length(),
-        code.rate()
-    ));
-    let width = (code.length() - 1).to_string().len();
+    lines.push(format!("\n{}", code.sizes(design.chain().rate())));
+    let sets = [
+        ("Information positions, counted from 0", code.info_set),
+        ("Among them, CRC bits", &code.crc_set),
+        ("Among them, parity-check bits", code.link.as_ref().map_or(&[], |link| &link.pc_set)),
+        ("Dynamic frozen positions", &code.dynamic_set),
+    ];
+    let width = (code.n - 1).to_string().len();
     let row = |row: &[u32]| row.iter().map(|position| format!(" {position:width$}")).collect();
-    lines.extend(positions.chunks(16).map(row));
+    for (title, positions) in sets.into_iter().filter(|(_, positions)| !positions.is_empty()) {
+        lines.push(format!("\n{title}:"));
+        lines.extend(positions.chunks(16).map(row));
+    }
     lines.push("\nMask, index 0 first, 1 for information:".into());
-    lines
-        .extend(mask.as_bytes().chunks(64).map(|row| format!(" {}", String::from_utf8_lossy(row))));
+    let rows = code.mask.as_bytes().chunks(64);
+    lines.extend(rows.map(|row| format!(" {}", String::from_utf8_lossy(row))));
     output::print(&(lines.join("\n") + "\n"))
 }

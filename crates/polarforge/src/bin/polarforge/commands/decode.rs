@@ -1,15 +1,20 @@
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
+use polarforge::Design;
 use polarforge_design::{FrameCodec, LlrReader};
+use polarforge_formats::source::is_stdin;
+use polarforge_formats::staged::{StagedFile, cannot_write};
 
 use super::frame_io::{LineFlags, Lines, LlrFlags};
+use super::sim::paths::check_outputs;
 use crate::design_flags::{DesignFlags, WITH_FILES};
 use crate::output;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-A positive LLR means 0. With a CRC, --json also gives each frame's verdict.
+A positive LLR means 0. With a CRC, --json and --crc-ok give each frame's verdict.
 
 Examples:
   echo -5 5 -5 5 5 -5 5 -5 | polarforge decode -n 8 -k 4 --input -
@@ -23,19 +28,83 @@ pub struct Args {
     llrs: LlrFlags,
     #[command(flatten)]
     lines: LineFlags,
+    /// Also write each frame's CRC verdict here: a line of 1 for a pass, or 0
+    #[arg(long, value_name = "FILE")]
+    crc_ok: Option<PathBuf>,
     #[command(flatten)]
-    design: DesignFlags<WITH_FILES>,
+    pub design: DesignFlags<WITH_FILES>,
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let design = args.design.description()?.resolve()?;
-    output::tell_engine(&design);
-    let mut reader = LlrReader::open(&design, &args.llrs.of(&args.input, &design))?;
-    let (mut codec, mut lines) = (FrameCodec::new(&design)?, Lines::new(&args.lines));
-    let mut words = vec![0.0; design.code().length()];
+    run_on(args, &args.design.description()?.resolve()?)
+}
+
+pub fn run_on(args: &Args, design: &Design) -> Result<()> {
+    let mut verdict_file = args.verdict_file(design)?;
+    output::tell_engine(design);
+    let mut reader = LlrReader::open(design, &args.llrs.of(&args.input, design))?;
+    let (mut codec, mut lines) = (FrameCodec::new(design)?, Lines::new(&args.lines, design));
+    let mut words = vec![0.0; design.chain().sent_bits()];
+    let mut failures = Failures::default();
     while reader.next_frame(&mut words)? {
         let (bits, status) = codec.decode(&words, None)?;
-        lines.push(bits, status.crc_ok)?;
+        lines.push(bits, status)?;
+        let passes = status.crc_ok != Some(false);
+        failures.count(passes);
+        if let Some((path, file)) = &mut verdict_file {
+            writeln!(file, "{}", u8::from(passes)).map_err(|cause| cannot_write(path, cause))?;
+        }
     }
-    lines.finish(&design)
+    lines.finish()?;
+    if !design.chain().is_direct() && !args.lines.json {
+        output::tell("note", &failures.in_words());
+    }
+    Ok(verdict_file.map_or(Ok(()), |(_, file)| file.commit())?)
+}
+
+impl Args {
+    fn verdict_file(&self, design: &Design) -> Result<Option<(&Path, StagedFile)>> {
+        let Some(path) = self.crc_ok.as_deref() else { return Ok(None) };
+        if !design.code().has_check() {
+            bail!("`--crc-ok` needs a code with a CRC, and this one has none");
+        }
+        if is_stdin(path) {
+            bail!("`--crc-ok -`: standard output has the decoded bits; give a file, or use --json");
+        }
+        let outputs: Vec<_> = self.lines.out.as_deref().into_iter().chain([path]).collect();
+        check_outputs(&outputs, &[&self.input])?;
+        Ok(Some((path, StagedFile::create(path)?)))
+    }
+}
+
+/// The frames that fail their CRC.
+#[derive(Default)]
+struct Failures {
+    frames: u64,
+    failed: u64,
+    first: Vec<String>,
+}
+
+impl Failures {
+    const NAMED: usize = 20;
+
+    fn count(&mut self, passes: bool) {
+        if !passes && self.first.len() < Self::NAMED {
+            self.first.push(self.frames.to_string());
+        }
+        self.frames += 1;
+        self.failed += u64::from(!passes);
+    }
+
+    fn in_words(&self) -> String {
+        let Self { frames, failed, first } = self;
+        if *failed == 0 {
+            return format!("the CRC passes in all {frames} frame(s)");
+        }
+        let more = if *failed > first.len() as u64 { ", …; --crc-ok gives all" } else { "" };
+        format!(
+            "the CRC fails in {failed} of {frames} frame(s), counted from 0: {}{more}",
+            first.join(", ")
+        )
+    }
 }

@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use polarforge::{Design, Status};
 use polarforge_design::expect;
 use polarforge_formats::frames::{Content, FrameReader, InputFormat};
 
@@ -13,7 +14,7 @@ Examples:
   echo 1011 | polarforge encode -n 8 -k 4 --input -
   polarforge encode -n 1024 -k 512 --crc 11 --systematic --input payloads.txt --out codewords.txt")]
 pub struct Args {
-    /// Payloads of K bits, one frame a line; - is standard input
+    /// Payloads of K bits, or A on a link, one frame a line; - is standard input
     #[arg(long, value_name = "FILE")]
     input: PathBuf,
     /// The input's format [default: by its name and first bytes]
@@ -22,22 +23,26 @@ pub struct Args {
     #[command(flatten)]
     lines: LineFlags,
     #[command(flatten)]
-    design: DesignFlags<WITH_FILES>,
+    pub design: DesignFlags<WITH_FILES>,
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let design = args.design.description()?.resolve()?;
-    let (n, k) = (design.code().length(), design.code().payload_length());
+    run_on(args, &args.design.description()?.resolve()?)
+}
+
+pub fn run_on(args: &Args, design: &Design) -> Result<()> {
+    let (n, k) = (design.chain().sent_bits(), design.chain().payload_bits());
     let mut expect = expect(&design.set_options().bit_layout(k), Content::Bits);
     expect.format = args.input_format;
     let mut reader = FrameReader::open(&args.input, &expect)?;
-    let (mut encoder, mut lines) = (design.encoder(), Lines::new(&args.lines));
+    let (mut transmitter, mut lines) =
+        (design.chain().transmitter(), Lines::new(&args.lines, design));
     let (mut values, mut payload, mut codeword) = (vec![0.0; k], vec![0; k], vec![0; n]);
     while reader.next_frame(&mut values)? {
         payload.iter_mut().zip(&values).for_each(|(bit, &value)| *bit = value as u8);
-        encoder.encode(&payload, &[], &mut codeword);
+        transmitter.send(&payload, &mut codeword);
         design.reorder(&mut codeword);
-        lines.push(&codeword, None)?;
+        lines.push(&codeword, Status::default())?;
     }
-    lines.finish(&design)
+    lines.finish()
 }

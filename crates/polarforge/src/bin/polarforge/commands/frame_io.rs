@@ -1,14 +1,15 @@
 //! What `encode`, `decode` and `vectors` share: naming an input, and printing lines of bits.
 
-use std::io::{self, BufWriter, Read, Seek, Write};
+use std::io::{self, BufWriter, Cursor, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use polarforge::{Design, Input, InputKind};
+use polarforge::{Design, Input, InputKind, Status};
 use polarforge_formats::frames::InputFormat;
 use polarforge_formats::staged::{StagedFile, cannot_write};
 use polarforge_vectors::StoredSet;
+use serde_json::json;
 use tempfile::SpooledTempFile;
 
 use crate::output::{self, named};
@@ -70,17 +71,20 @@ impl LlrFlags {
 pub struct LineFlags {
     /// Write here instead of to standard output
     #[arg(long, value_name = "FILE", conflicts_with = "json")]
-    out: Option<PathBuf>,
+    pub out: Option<PathBuf>,
     /// Print one JSON document and nothing else
     #[arg(long)]
-    json: bool,
+    pub json: bool,
 }
 
 /// Lines of 0 and 1, held back until the whole input has proved good.
 pub struct Lines<'a> {
     flags: &'a LineFlags,
+    design: &'a Design,
     frames: Spool,
+    /// The entries of the JSON lists `crc_ok` and `stopped_at`.
     verdicts: Spool,
+    stops: Spool,
     count: u64,
     line: Vec<u8>,
 }
@@ -88,12 +92,13 @@ pub struct Lines<'a> {
 type Spool = BufWriter<SpooledTempFile>;
 
 impl<'a> Lines<'a> {
-    pub fn new(flags: &'a LineFlags) -> Self {
-        let spool = || BufWriter::new(SpooledTempFile::new(SPOOL_BYTES));
-        Self { flags, frames: spool(), verdicts: spool(), count: 0, line: Vec::new() }
+    pub fn new(flags: &'a LineFlags, design: &'a Design) -> Self {
+        let [frames, verdicts, stops] =
+            [(); 3].map(|()| BufWriter::new(SpooledTempFile::new(SPOOL_BYTES)));
+        Self { flags, design, frames, verdicts, stops, count: 0, line: Vec::new() }
     }
 
-    pub fn push(&mut self, bits: &[u8], crc_ok: Option<bool>) -> Result<()> {
+    pub fn push(&mut self, bits: &[u8], status: Status) -> Result<()> {
         let comma = if self.count == 0 { "" } else { "," };
         self.count += 1;
         self.line.clear();
@@ -103,32 +108,31 @@ impl<'a> Lines<'a> {
         self.line.extend(bits.iter().map(|bit| b'0' + bit));
         self.line.push(if self.flags.json { b'"' } else { b'\n' });
         self.frames.write_all(&self.line).map_err(scratch_fault)?;
-        match crc_ok.filter(|_| self.flags.json) {
-            Some(crc_ok) => write!(self.verdicts, "{comma}{crc_ok}").map_err(scratch_fault),
-            None => Ok(()),
+        let Some(crc_ok) = status.crc_ok.filter(|_| self.flags.json) else { return Ok(()) };
+        write!(self.verdicts, "{comma}{crc_ok}").map_err(scratch_fault)?;
+        if self.design.list_options().is_some_and(|options| options.early_stop) {
+            write!(self.stops, "{comma}{}", json!(status.stopped_at)).map_err(scratch_fault)?;
         }
+        Ok(())
     }
 
-    pub fn finish(self, design: &Design) -> Result<()> {
-        let (mut frames, (verdicts, verdict_bytes)) =
-            (rewound(self.frames)?.0, rewound(self.verdicts)?);
+    pub fn finish(self) -> Result<()> {
+        let (design, mut frames) = (self.design, rewound(self.frames)?.0);
         if self.flags.json {
-            let head = serde_json::json!({ "design": design.to_json(), "notes": design.notes(), "count": self.count });
+            let head =
+                json!({ "design": design.to_json(), "notes": design.notes(), "count": self.count });
             let head = polarforge_formats::json::to_text(&head);
             let head =
                 format!("{},\n  \"frames\": [", head.trim_end().trim_end_matches('}').trim_end());
-            let (middle, tail) = if verdict_bytes > 0 {
-                ("\n  ],\n  \"crc_ok\": [", "]\n}\n")
-            } else {
-                ("\n  ]", "\n}\n")
-            };
-            return output::copy(
-                head.as_bytes()
-                    .chain(frames)
-                    .chain(middle.as_bytes())
-                    .chain(verdicts)
-                    .chain(tail.as_bytes()),
-            );
+            let mut document: Box<dyn Read> =
+                Box::new(Cursor::new(head).chain(frames).chain(&b"\n  ]"[..]));
+            for (key, spool) in [("crc_ok", self.verdicts), ("stopped_at", self.stops)] {
+                if let (entries, 1..) = rewound(spool)? {
+                    let list = Cursor::new(format!(",\n  \"{key}\": [")).chain(entries);
+                    document = Box::new(document.chain(list).chain(&b"]"[..]));
+                }
+            }
+            return output::copy(document.chain(&b"\n}\n"[..]));
         }
         output::tell_notes(design);
         let Some(path) = &self.flags.out else { return output::copy(frames) };

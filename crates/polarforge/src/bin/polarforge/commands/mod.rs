@@ -10,6 +10,7 @@ mod latency;
 mod list;
 mod merge;
 mod minimise;
+mod nr;
 mod plot;
 mod schedule;
 mod sim;
@@ -31,6 +32,8 @@ pub enum Command {
     Encode(encode::Args),
     /// Decode LLRs, one frame a line
     Decode(decode::Args),
+    /// Encode or decode a 5G channel of TS 38.212: BCH, DCI or UCI
+    Nr(nr::Args),
     /// Write a golden set for RTL verification
     Vectors(vectors::Args),
     /// Compare a device's output with a golden set, and explain a mismatch
@@ -64,6 +67,7 @@ impl Command {
             Self::Latency(args) => latency::run(&args)?,
             Self::Encode(args) => encode::run(&args)?,
             Self::Decode(args) => decode::run(&args)?,
+            Self::Nr(args) => nr::run(&args)?,
             Self::Vectors(args) => vectors::run(&args)?,
             Self::Check(args) => return check::run(&args),
             Self::Bench(args) => return bench::run(&args),

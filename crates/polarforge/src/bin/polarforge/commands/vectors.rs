@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use polarforge::{
     Design, GoldenSet, LatencyTable, Manifest, TableFormat, Testbench, coverage_table, score_table,
 };
@@ -19,6 +19,7 @@ Examples:
   polarforge vectors --design design.toml --format coe --lanes 16 --trace --out golden
   polarforge vectors -n 1024 -k 512 --input capture.npy --out replay
   polarforge vectors --design golden/manifest.json --first-frame 731 --frames 1 --trace --out one
+  polarforge vectors --link dci -a 40 -e 216 --rnti 0x4601 --esn0 -2 --frames 20 --out pdcch
   polarforge vectors -n 64 -k 32 --stimulus directed --testbench sv --out directed
   polarforge vectors -n 1024 -k 512 --stimulus awgn --frames 64 --score
   polarforge vectors -n 32 -k 16 --minimise --against='--wagner-tie highest' --out smallest")]
@@ -31,6 +32,9 @@ pub struct Args {
     input: Option<PathBuf>,
     #[command(flatten)]
     llrs: LlrFlags,
+    /// Es/N0 of noisy frames instead of --ebn0: per BPSK symbol, or per QPSK symbol with --link
+    #[arg(long, value_name = "DB", allow_negative_numbers = true, conflicts_with = "ebn0")]
+    esn0: Option<f64>,
     /// Add self-checking testbenches; join several with +
     #[arg(long, value_name = "KIND", value_delimiter = '+', value_parser = named::<Testbench>(), requires = "out")]
     testbench: Vec<Testbench>,
@@ -56,8 +60,13 @@ pub fn run(args: &Args) -> Result<()> {
     if args.input.is_some() {
         base = base.without("frames").without("first-frame");
     }
-    let design =
-        args.design.over(base)?.with_default("quant", GoldenSet::DEFAULT_QUANT)?.resolve()?;
+    let description = args.design.over(base)?.with_default("quant", GoldenSet::DEFAULT_QUANT)?;
+    let mut design = description.resolve()?;
+    if let Some(esn0) = args.esn0 {
+        ensure!((-50.0..=50.0).contains(&esn0), "`--esn0 {esn0}`: expected -50 to 50 dB");
+        let ebn0 = esn0 + design.chain().ebn0_over_esn0_db();
+        design = design.to_description().with("ebn0", ebn0)?.resolve()?;
+    }
     output::tell_engine(&design);
     let report = {
         let progress = Progress::new();
@@ -99,7 +108,10 @@ fn summary(design: &Design, manifest: &Manifest, out: &Path) -> String {
     let title = format!("Wrote {} frames to {}", manifest.frames, out.display());
     let mut files =
         Table::new(title, &["file", "values_per_frame", "encoding", "value_bits", "bytes"]);
-    for file in manifest.files.values() {
+    let mut in_order: Vec<_> = manifest.files.iter().collect();
+    let place = |name: &str| manifest.stages.iter().position(|stage| stage.file == name);
+    in_order.sort_by_key(|(name, _)| place(name).unwrap_or(usize::MAX));
+    for (_, file) in in_order {
         files.row(vec![
             file.name.as_str().into(),
             file.values_per_frame.into(),

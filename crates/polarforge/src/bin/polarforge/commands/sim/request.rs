@@ -12,7 +12,7 @@ use crate::design_flags::{DesignFlags, SHARED};
 
 #[derive(clap::Args)]
 pub struct PlanFlags {
-    /// Es/N0 in dB instead of Eb/N0
+    /// Es/N0 in dB instead of Eb/N0: per BPSK symbol, or per QPSK symbol with --link
     #[arg(long, value_name = "DB", allow_hyphen_values = true, conflicts_with = "ebn0")]
     esn0: Option<String>,
     /// End a point at this many frame errors, or `none` [default: 100]
@@ -98,7 +98,7 @@ pub fn simulation(
 fn names_a_code(design: &DesignFlags<SHARED>) -> bool {
     let mut code = design.clone();
     for (key, _) in design.given() {
-        if !["n", "construction"].contains(&key.as_str()) {
+        if !["n", "construction", "link"].contains(&key.as_str()) {
             code.take(&key);
         }
     }

@@ -6,6 +6,11 @@ use polarforge_sim::{CurveResult, Labels, PointResult, Saturation};
 
 const COUNTS: [&str; 7] =
     ["frames", "frame_errors", "bit_errors", "fer", "ber", "fer_low", "fer_high"];
+const UNDETECTED: &str = "undetected_errors";
+
+fn has_undetected(results: &Results) -> bool {
+    results.points.iter().any(|point| point.undetected_errors.is_some())
+}
 
 fn counts(point: &PointResult, decimals: Option<usize>) -> impl Iterator<Item = Cell> {
     let rates = [point.fer, point.ber, point.fer_low, point.fer_high];
@@ -25,11 +30,14 @@ pub fn points(title: &str, results: &Results, points: &[PointResult]) -> Table {
     let has_several = results.curves.len() > 1;
     let leading =
         has_several.then_some("curve").into_iter().chain([if is_esn0 { "esn0" } else { "ebn0" }]);
-    let mut table = Table::new(title, &leading.chain(COUNTS).collect::<Vec<_>>());
+    let undetected = has_undetected(results).then_some(UNDETECTED);
+    let mut table = Table::new(title, &leading.chain(COUNTS).chain(undetected).collect::<Vec<_>>());
     for point in points {
         let label = has_several.then(|| results.curves[point.curve].label.as_str().into());
         let snr = decibels(if is_esn0 { point.esn0 } else { point.ebn0 });
-        table.row(label.into_iter().chain([snr]).chain(counts(point, Some(2))).collect());
+        let counts =
+            counts(point, Some(2)).chain(undetected.map(|_| point.undetected_errors.into()));
+        table.row(label.into_iter().chain([snr]).chain(counts).collect());
     }
     table
 }
@@ -45,6 +53,11 @@ pub fn summary(results: &Results) -> Table {
     ));
     if results.points.iter().any(|point| point.upper_bound) {
         table.note("Where no frame failed, only the upper bound fer_high is known.");
+    }
+    if has_undetected(results) {
+        table.note(
+            "A frame is lost if its payload is wrong or its CRC fails. Es/N0 is per QPSK symbol.",
+        );
     }
     if let Some(shard) = results.shard {
         table.note(format!(
@@ -83,7 +96,8 @@ fn needed_snr(CurveResult { label, target, .. }: &CurveResult, fer: f64, axis: A
 /// For programs: every digit, and rows that each name their design.
 pub fn records(results: &Results) -> Table {
     let origin = ["label", "design", "seed", "version", "shard", "complete"];
-    let columns = [&["ebn0", "esn0"][..], &COUNTS, &origin].concat();
+    let undetected = has_undetected(results).then_some(UNDETECTED);
+    let columns = [&["ebn0", "esn0"][..], &COUNTS, &origin, undetected.as_slice()].concat();
     let mut table = Table::new("", &columns);
     for point in &results.points {
         let curve = &results.curves[point.curve];
@@ -96,7 +110,8 @@ pub fn records(results: &Results) -> Table {
             results.shard.map(|shard| shard.to_string()).into(),
             results.complete.to_string().into(),
         ];
-        table.row(snrs.into_iter().chain(counts(point, None)).chain(origin).collect());
+        let cells = snrs.into_iter().chain(counts(point, None)).chain(origin);
+        table.row(cells.chain(undetected.map(|_| point.undetected_errors.into())).collect());
     }
     table
 }
