@@ -18,6 +18,7 @@ use polarforge_arithmetic::{Conventions, Float, SequenceMetric};
 use polarforge_code::{Code, Crc};
 use polarforge_construction::nr;
 use polarforge_decode::{Batch, Decoder, Emit, Framewise, Observer, Status};
+use polarforge_decode_list::{AdaptiveScl, FastScl, ListOptions, Scl};
 
 use scrambler::{KNOWN_BITS, scrambled_code};
 use support::*;
@@ -59,7 +60,14 @@ fn decoders(code: &Arc<Code>) -> Vec<Framewise> {
     for program in ["none", "fast-ssc", "sr", "sr+rate-c"].map(|nodes| first_cut(code, nodes)) {
         decoders.push(fast_sc(code, &program, fixed(6, 4)));
         decoders.push(fast_sc(code, &program, Float::new(correlation)));
+        let (program, list) = (Arc::new(program), ListOptions::new(4));
+        let fast = FastScl::new(code.clone(), program.clone(), fixed(6, 4), list).unwrap();
+        let adaptive = AdaptiveScl::new(code.clone(), program, fixed(6, 4), list).unwrap();
+        decoders.push(Framewise::new(code.clone(), Box::new(fast)));
+        decoders.push(Framewise::new(code.clone(), Box::new(adaptive)));
     }
+    let scl = Scl::new(code.clone(), fixed(6, 4), ListOptions::new(4));
+    decoders.push(Framewise::new(code.clone(), Box::new(scl)));
     decoders
 }
 

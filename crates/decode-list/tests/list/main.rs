@@ -1,0 +1,7 @@
+//! List decoders against exhaustive search, `sc`, each other and a plain model.
+
+mod checks;
+mod model;
+mod optimality;
+mod shortcuts;
+mod support;
