@@ -39,10 +39,13 @@ pub(crate) fn resolve(
     if choice == EngineChoice::Reference {
         return Ok(Runner::Reference(None));
     }
-    let engine = if matches!(decoder, DecoderKind::Sc | DecoderKind::FastSc) {
-        Engine::new(code, program, profile, Isa::best()).map_err(|lack| lack.to_string())
-    } else {
-        Err("the SIMD engine lacks this decoder".to_owned())
+    let isa = Isa::best();
+    let engine = match *decoder {
+        DecoderKind::Sc | DecoderKind::FastSc => Engine::new(code, program, profile, isa),
+        DecoderKind::Scl(options) | DecoderKind::FastScl(options) => {
+            Engine::list(code, program, profile, options, isa)
+        }
+        DecoderKind::AdaptiveScl(options) => Engine::adaptive(code, program, profile, options, isa),
     };
     match engine {
         Ok(engine) => Ok(Runner::Simd(Box::new(engine))),

@@ -1,32 +1,31 @@
 //! The engine behind the [`Decoder`] trait.
 
 use ndarray::{ArrayView1, ArrayView2, aview1, s};
-use polarforge_code::{Code, PathState};
-use polarforge_decode::{Batch, Decoder, Emit, Error, Status};
+use polarforge_code::{Code, Role};
+use polarforge_decode::{Batch, Decoder, Error};
 
 use crate::frame_decoder::Machines;
 use crate::selection::Selection;
 use crate::{Engine, Word, WordType};
+
+/// An adaptive decoder takes this many words at once, to pool the frames that fail a pass.
+const POOLED_WORDS: usize = 1 << 20;
 
 pub(crate) struct BatchDecoder<W> {
     machines: Machines<W>,
     reference: Box<dyn Decoder>,
     /// What the latest batch asked for.
     wanted: Option<Selection>,
-    /// The bits that the check covers, if the code has one.
-    checked: Option<Selection>,
     words: Vec<W>,
     bits: Vec<u8>,
 }
 
 impl<W: Word> BatchDecoder<W> {
     pub fn new(engine: &Engine, reference: Box<dyn Decoder>) -> Self {
-        let code = &engine.code;
         Self {
             machines: Machines::new(engine),
             reference,
             wanted: None,
-            checked: code.has_check().then(|| Selection::new(code, Emit::Info)).flatten(),
             words: Vec::new(),
             bits: Vec::new(),
         }
@@ -38,30 +37,17 @@ impl<W: Word> BatchDecoder<W> {
             self.wanted = Selection::new(code, batch.emit);
         }
         let wanted = self.wanted.as_ref()?;
-        let mut done = 0;
-        while done < batch.status.len() {
-            let (machine, count) = self.machines.choose(batch.status.len() - done);
-            let frames = done..done + count;
-            let words = batch.words.slice(s![frames.clone(), ..]);
-            (convert(words, &mut self.words) && machine.load(&self.words)).then_some(())?;
-            machine.run();
-
-            self.bits.resize(count * wanted.count, 0);
-            machine.read(wanted, &mut self.bits);
-            for (frame, bits) in frames.clone().zip(self.bits.chunks(wanted.count)) {
+        let (engine, total) = (&self.machines.engine, batch.status.len());
+        let pooled = if engine.is_adaptive() { POOLED_WORDS / code.length() } else { 1 };
+        let at_once = engine.frames_at_once().max(pooled);
+        for frames in (0..total).step_by(at_once).map(|first| first..total.min(first + at_once)) {
+            convert(batch.words.slice(s![frames.clone(), ..]), &mut self.words).then_some(())?;
+            self.bits.resize(frames.len() * wanted.count, 0);
+            let status = Some(&mut batch.status[frames.clone()]);
+            self.machines.decode(&self.words, wanted, &mut self.bits, status).then_some(())?;
+            for (frame, bits) in frames.zip(self.bits.chunks(wanted.count)) {
                 batch.bits.row_mut(frame).assign(&aview1(bits));
             }
-
-            let status = &mut batch.status[frames];
-            status.fill(Status::default());
-            if let Some(checked) = &self.checked {
-                self.bits.resize(count * checked.count, 0);
-                machine.read(checked, &mut self.bits);
-                for (status, bits) in status.iter_mut().zip(self.bits.chunks(checked.count)) {
-                    status.crc_ok = passes_check(code, bits);
-                }
-            }
-            done += count;
         }
         Some(())
     }
@@ -71,7 +57,10 @@ impl<W: Word> Decoder for BatchDecoder<W> {
     fn decode(&mut self, mut batch: Batch<'_>) -> Result<(), Error> {
         let code = self.machines.engine.code.clone();
         batch.check_shapes(&code)?;
-        if batch.observer.is_none() && self.try_decode(&code, &mut batch).is_some() {
+        let has_known_bits = batch.known.is_some_and(|known| !known.is_empty());
+        let needs_reference =
+            batch.observer.is_some() || has_known_bits && code.roles().contains(&Role::Dynamic);
+        if !needs_reference && self.try_decode(&code, &mut batch).is_some() {
             return Ok(());
         }
         self.reference.decode(batch)
@@ -95,13 +84,4 @@ fn convert_values<'a, W: Word>(values: impl Iterator<Item = &'a f32>, words: &mu
         exact &= W::TYPE == WordType::F32 || (*word).into() == value;
     }
     exact
-}
-
-/// The verdict on the bits of the information positions. The engine takes no dynamic ones.
-fn passes_check(code: &Code, information: &[u8]) -> Option<bool> {
-    let (precoder, mut state) = (code.precoder(), PathState::default());
-    for (&position, &bit) in code.information_positions().iter().zip(information) {
-        precoder.take(&mut state, position as usize, bit == 1);
-    }
-    precoder.passes(&state)
 }

@@ -3,10 +3,13 @@ use std::sync::{Arc, OnceLock};
 use polarforge_arithmetic::Profile;
 use polarforge_code::Code;
 use polarforge_decode::Decoder;
+use polarforge_decode_list::ListOptions;
 use polarforge_schedule::Program;
 
 use crate::batch::BatchDecoder;
+use crate::checks::Checks;
 use crate::kernel::Machine;
+use crate::list::{Lists, ROW};
 use crate::plan::Plan;
 use crate::rules::Rules;
 use crate::tree::Tree;
@@ -18,8 +21,11 @@ use crate::{FrameDecoder, Isa, LaneDecoder, Unsupported, Word, WordType};
 pub struct Engine {
     pub(crate) code: Arc<Code>,
     pub(crate) profile: Profile,
-    program: Arc<Program>,
-    rules: Rules,
+    pub(crate) program: Arc<Program>,
+    pub(crate) rules: Rules,
+    /// Whether every frame begins with an SC pass. The lists then take only those that fail.
+    pub(crate) begins_with_sc: bool,
+    pub(crate) lists: Option<Arc<Lists>>,
     isa: Isa,
     plans: Arc<Plans>,
 }
@@ -29,10 +35,11 @@ struct Plans {
     /// One that may overwrite the channel words, and one that keeps them.
     across_frames: [OnceLock<Arc<Plan>>; 2],
     within_frame: OnceLock<Option<Arc<Plan>>>,
+    checks: OnceLock<Checks>,
 }
 
 impl Engine {
-    /// An engine for `program`, which must have been cut from `code`.
+    /// An engine for fast SC on `program`, which must have been cut from `code`.
     pub fn new(
         code: &Arc<Code>,
         program: &Arc<Program>,
@@ -42,14 +49,55 @@ impl Engine {
         if code.precoder().convolves() {
             return Err(Unsupported("a convolutional precoder".into()));
         }
-        Ok(Self {
-            rules: Rules::new(profile, program)?,
+        Ok(Self::of(code, program, profile, Rules::new(profile, program)?, isa))
+    }
+
+    /// An engine for fast list decoding on `program`.
+    pub fn list(
+        code: &Arc<Code>,
+        program: &Arc<Program>,
+        profile: &Profile,
+        options: ListOptions,
+        isa: Isa,
+    ) -> Result<Self, Unsupported> {
+        let engine = Self::of(code, program, profile, Rules::with_sums(profile, 0)?, isa);
+        Self { begins_with_sc: false, ..engine }.with_lists(std::iter::once(options))
+    }
+
+    /// An engine for adaptive list decoding on `program`.
+    pub fn adaptive(
+        code: &Arc<Code>,
+        program: &Arc<Program>,
+        profile: &Profile,
+        options: ListOptions,
+        isa: Isa,
+    ) -> Result<Self, Unsupported> {
+        let engine = Self::new(code, program, profile, isa)?;
+        if options.size == 1 { Ok(engine) } else { engine.with_lists(options.adaptive_passes()) }
+    }
+
+    fn of(
+        code: &Arc<Code>,
+        program: &Arc<Program>,
+        profile: &Profile,
+        rules: Rules,
+        isa: Isa,
+    ) -> Self {
+        Self {
             code: code.clone(),
             profile: profile.clone(),
             program: program.clone(),
+            rules,
+            begins_with_sc: true,
+            lists: None,
             isa,
             plans: Arc::default(),
-        })
+        }
+    }
+
+    fn with_lists(self, passes: impl Iterator<Item = ListOptions>) -> Result<Self, Unsupported> {
+        let lists = Lists::new(&self.code, &self.program, (&self.profile, &self.rules), passes)?;
+        Ok(Self { lists: Some(lists.into()), ..self })
     }
 
     /// The same engine on another instruction set.
@@ -67,13 +115,31 @@ impl Engine {
         self.rules.word_type
     }
 
-    /// The frames decoded at once: a power of two from 4 to 64.
+    /// The longest list, if the decoder has one.
+    pub fn list_size(&self) -> Option<usize> {
+        self.lists.as_ref()?.sizes().last()
+    }
+
+    /// Whether only the frames that fail an SC pass go on to lists.
+    pub fn is_adaptive(&self) -> bool {
+        self.begins_with_sc && self.lists.is_some()
+    }
+
+    /// The frames that the first pass decodes at once.
+    pub fn frames_at_once(&self) -> usize {
+        match self.list_size() {
+            Some(size) if !self.begins_with_sc => ROW / size.next_power_of_two(),
+            _ => self.lanes(),
+        }
+    }
+
+    /// The words in a vector: a power of two from 4 to 64.
     pub fn lanes(&self) -> usize {
         self.isa.vector_bytes() / self.word_type().bytes()
     }
 
-    /// A decoder of batches. It leaves those with an observer to `reference`, a decoder of the same
-    /// design, and those with a bad word too, so that the error is the same.
+    /// A decoder of batches. It leaves those with an observer or known bits to `reference`, a
+    /// decoder of the same design, and those with a bad word too, so that the error is the same.
     pub fn decoder(&self, reference: Box<dyn Decoder>) -> Box<dyn Decoder> {
         match self.word_type() {
             WordType::I8 => Box::new(BatchDecoder::<i8>::new(self, reference)),
@@ -87,9 +153,15 @@ impl Engine {
         (W::TYPE == self.word_type()).then(|| FrameDecoder::new(self))
     }
 
-    /// A decoder of frames that are already in lanes; `None` unless `W` is the word type.
+    /// A decoder of frames that are already in lanes; `None` unless `W` is the word type and the
+    /// message is u or the codeword itself, which a convolution prevents.
     pub fn lane_decoder<W: Word>(&self) -> Option<LaneDecoder<W>> {
-        (W::TYPE == self.word_type()).then(|| LaneDecoder::new(self))
+        let fits = W::TYPE == self.word_type() && !self.code.precoder().convolves();
+        fits.then(|| LaneDecoder::new(self))
+    }
+
+    pub(crate) fn checks(&self) -> &Checks {
+        self.plans.checks.get_or_init(|| Checks::new(&self.code))
     }
 
     pub(crate) fn across_frames<W: Word>(&self, keeps_words: bool) -> Box<dyn Machine<W>> {

@@ -1,19 +1,29 @@
+use crate::frame_decoder::set_bits;
 use crate::kernel::Machine;
+use crate::list::Passes;
 use crate::{Engine, Word};
 
 /// Decodes one frame in each lane, from words that the caller writes in place.
 pub struct LaneDecoder<W> {
-    machine: Box<dyn Machine<W>>,
+    engine: Engine,
+    /// The SC pass, which holds the words. Without one, they are in `words`.
+    machine: Option<Box<dyn Machine<W>>>,
+    words: Vec<W>,
+    lists: Passes,
     lanes: usize,
     length: usize,
 }
 
 impl<W: Word> LaneDecoder<W> {
     pub(crate) fn new(engine: &Engine) -> Self {
+        let (lanes, length) = (engine.lanes(), engine.code.length());
         Self {
-            machine: engine.across_frames(true),
-            lanes: engine.lanes(),
-            length: engine.code.length(),
+            engine: engine.clone(),
+            machine: engine.begins_with_sc.then(|| engine.across_frames(true)),
+            words: vec![W::default(); if engine.begins_with_sc { 0 } else { lanes * length }],
+            lists: Passes::default(),
+            lanes,
+            length,
         }
     }
 
@@ -26,7 +36,7 @@ impl<W: Word> LaneDecoder<W> {
     ///
     /// They are not checked. A lane with a word that the profile cannot hold gives arbitrary bits.
     pub fn words_mut(&mut self) -> &mut [W] {
-        self.machine.words_mut()
+        self.machine.as_mut().map_or(&mut self.words, |machine| machine.words_mut())
     }
 
     /// Sets bit `first` + j of `codeword[i]` to position i of lane j's codeword estimate.
@@ -40,7 +50,24 @@ impl<W: Word> LaneDecoder<W> {
             first < 64 && first.is_multiple_of(self.lanes),
             "no run of lanes starts at {first}"
         );
-        self.machine.run();
-        self.machine.read_sliced(first, codeword);
+        let (words, pending) = match &mut self.machine {
+            Some(machine) => {
+                machine.run();
+                machine.read_sliced(first, codeword);
+                let failures =
+                    self.engine.lists.as_ref().map(|_| machine.failures(self.engine.checks()));
+                (&*machine.words_mut(), failures.unwrap_or(0))
+            }
+            None => (&self.words[..], u64::MAX),
+        };
+        self.lists.pending.extend(set_bits(pending, self.lanes));
+        self.lists.decode(&self.engine, words, [self.lanes, 1], &mut |winner| {
+            let lane = first + winner.frame;
+            for (words, packed) in codeword.chunks_mut(64).zip(winner.codeword.as_raw_slice()) {
+                for (position, word) in words.iter_mut().enumerate() {
+                    *word = *word & !(1 << lane) | (packed >> position & 1) << lane;
+                }
+            }
+        });
     }
 }

@@ -3,13 +3,17 @@
 //! An [`Engine`] turns the program into a tree, and the tree into two flat plans: one with a frame
 //! in each lane, for throughput, and one with a single frame across the lanes, for latency. The
 //! kernels that run a plan are written once, for every word type and instruction set.
+//!
+//! A list decoder has a plan of its own, with a path in each lane and as many frames as then fit.
 
 mod batch;
+mod checks;
 mod engine;
 mod frame_decoder;
 mod isa;
 mod kernel;
 mod lane_decoder;
+mod list;
 mod plan;
 mod rules;
 mod selection;

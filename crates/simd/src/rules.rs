@@ -40,8 +40,16 @@ pub struct Rules {
 }
 
 impl Rules {
+    /// For an SC decoder of `program`.
     pub fn new(profile: &Profile, program: &Program) -> Result<Self, Unsupported> {
-        if let Some(lack) = missing_convention(profile).or_else(|| missing_node(program)) {
+        let rules = Self::with_sums(profile, program.nodes().map(longest_sum).max().unwrap_or(0))?;
+        let lack = missing_sequence_metric(profile).or_else(|| missing_node(program));
+        lack.map_or(Ok(rules), |lack| Err(Unsupported(lack)))
+    }
+
+    /// For a decoder whose unsaturated sums have up to `terms` terms.
+    pub fn with_sums(profile: &Profile, terms: usize) -> Result<Self, Unsupported> {
+        if let Some(lack) = missing_convention(profile) {
             return Err(Unsupported(lack));
         }
         let conventions = profile.conventions();
@@ -60,7 +68,6 @@ impl Rules {
             sequence_takes_highest: conventions.sequence_tie == SequenceTie::Highest,
         };
         if let Some(widths) = profile.widths() {
-            let terms = program.nodes().map(longest_sum).max().unwrap_or(0);
             rules.word_type = integer_type(widths.internal() + u32::from(extra_code), terms)?;
             rules.channel = range(widths.channel());
             rules.levels = std::array::from_fn(|level| range(widths.at_level(level as u32)));
@@ -79,14 +86,6 @@ fn missing_convention(profile: &Profile) -> Option<String> {
     if !matches!(conventions.wagner_tie, WagnerTie::Lowest | WagnerTie::Highest) {
         return lack("wagner-tie", &conventions.wagner_tie);
     }
-    match conventions.sequence_metric {
-        SequenceMetric::Magnitude => {}
-        SequenceMetric::Saturating(_) if !has_words => {}
-        SequenceMetric::Saturating(bits) => {
-            return lack("sr-metric", &format!("magnitude:bits={bits}"));
-        }
-        _ => return lack("sr-metric", &"correlation"),
-    }
     if !has_words {
         None
     } else if conventions.is_sign_magnitude() {
@@ -100,6 +99,16 @@ fn missing_convention(profile: &Profile) -> Option<String> {
         Some("overflow `asymmetric` together with llr-sign `positive-one`".into())
     } else {
         None
+    }
+}
+
+fn missing_sequence_metric(profile: &Profile) -> Option<String> {
+    match profile.conventions().sequence_metric {
+        SequenceMetric::Magnitude => None,
+        SequenceMetric::Saturating(bits) => {
+            profile.widths().map(|_| format!("sr-metric `magnitude:bits={bits}`"))
+        }
+        _ => Some("sr-metric `correlation`".into()),
     }
 }
 

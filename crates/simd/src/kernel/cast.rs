@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use fearless_simd::{Simd, f32x4, f32x8, f32x16, i8x16, i8x32, i8x64, i16x8, i16x16, i16x32};
+use fearless_simd::{i32x4, i32x8, i32x16};
 
 /// A type that is nothing but its bytes.
 ///
@@ -20,8 +21,8 @@ macro_rules! plain {
 }
 
 plain!(
-    u8, u16, u32, u64, i8, i16, f32;
-    i8x16, i8x32, i8x64, i16x8, i16x16, i16x32, f32x4, f32x8, f32x16
+    u8, u16, u32, u64, i8, i16, i32, f32;
+    i8x16, i8x32, i8x64, i16x8, i16x16, i16x32, i32x4, i32x8, i32x16, f32x4, f32x8, f32x16
 );
 
 /// The bytes of `values`.

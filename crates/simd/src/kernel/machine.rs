@@ -12,6 +12,7 @@ use super::readout::LaneReader;
 use super::subtree::{Subtree, Walk};
 use super::vector::{LaneBits, Vector};
 use super::{Machine, cast, lane_nodes, passes, readout, spread_nodes, transpose};
+use crate::checks::Checks;
 use crate::plan::{Op, Plan, Span};
 use crate::selection::{RUN, Selection};
 use crate::tree::Sequences;
@@ -33,7 +34,7 @@ macro_rules! unrolled {
 
 /// Runs `work` in a function of its own, where its constants stay in registers.
 #[inline(never)]
-fn apart<S: Simd>(simd: S, work: impl FnOnce()) {
+pub fn apart<S: Simd>(simd: S, work: impl FnOnce()) {
     simd.vectorize(work);
 }
 
@@ -99,6 +100,13 @@ impl<S: Simd, V: Vector<S>> Machine<V::Element> for Memory<S, V> {
         );
     }
 
+    fn failures(&mut self, checks: &Checks) -> u64 {
+        self.simd.vectorize(
+            #[inline(always)]
+            || self.failed_frames(checks),
+        )
+    }
+
     fn read_sliced(&mut self, first: usize, codeword: &mut [u64]) {
         self.simd.vectorize(
             #[inline(always)]
@@ -129,14 +137,45 @@ impl<S: Simd, V: Vector<S>> Memory<S, V> {
 
     #[inline(always)]
     fn read_bits(&mut self, selection: &Selection, bits: &mut [u8]) {
+        self.show(selection.transformed);
+        if self.plan.is_within_frame() {
+            let packed = cast::bytes(self.packed.as_raw_slice());
+            return readout::read_frame(self.simd, packed, &selection.picks, bits);
+        }
+        self.reader.read(self.simd, cast::numbers_mut(&mut self.sums), selection, bits);
+    }
+
+    #[inline(always)]
+    fn failed_frames(&mut self, checks: &Checks) -> u64 {
+        self.show(checks.transformed);
+        let (sums, mut failures): (&[V::Bits], _) = (cast::numbers_mut(&mut self.sums), 0);
+        for check in &checks.sums {
+            let sum = if self.plan.is_within_frame() {
+                let words = self.packed.as_raw_slice().iter().zip(&check.mask);
+                u64::from(words.fold(0, |sum, (word, mask)| sum ^ word & mask).count_ones() % 2)
+            } else {
+                check
+                    .positions
+                    .iter()
+                    .fold(0, |sum, &position| sum ^ sums[position as usize].into())
+            };
+            failures |= if check.constant { !sum } else { sum };
+        }
+        failures
+    }
+
+    /// Leaves u, if `transformed`, or else the codeword: in `packed` for a frame that lies across
+    /// the lanes, and otherwise in `sums`.
+    #[inline(always)]
+    fn show(&mut self, transformed: bool) {
         let sums: &mut [V::Bits] = cast::numbers_mut(&mut self.sums);
         if !self.plan.is_within_frame() {
-            if self.transformed != selection.transformed {
+            if self.transformed != transformed {
                 let codeword = &mut sums[..self.plan.length];
                 readout::transform_lanes::<S, V::ByteVector, _>(self.simd, codeword);
-                self.transformed = selection.transformed;
+                self.transformed = transformed;
             }
-            return self.reader.read(self.simd, sums, selection, bits);
+            return;
         }
         let words = self.packed.as_raw_mut_slice();
         for (word, sums) in words.iter_mut().zip(sums.chunks_exact(64 / V::LEN)) {
@@ -145,11 +184,9 @@ impl<S: Simd, V: Vector<S>> Memory<S, V> {
             };
             *word = sums.iter().rev().fold(0, append);
         }
-        if selection.transformed {
+        if transformed {
             transform(&mut self.packed);
         }
-        let packed = cast::bytes(self.packed.as_raw_slice());
-        readout::read_frame(self.simd, packed, &selection.picks, bits);
     }
 
     #[inline(always)]

@@ -12,6 +12,7 @@ mod lane_nodes;
 mod limits;
 mod machine;
 mod passes;
+mod paths;
 mod readout;
 mod spread_nodes;
 mod subtree;
@@ -23,7 +24,10 @@ use std::sync::Arc;
 #[cfg(target_arch = "x86_64")]
 use fearless_simd::Level;
 
+pub use self::paths::{PathMachine, path_machine};
+pub use self::readout::read_packed;
 use crate::Isa;
+use crate::checks::Checks;
 use crate::plan::Plan;
 use crate::selection::Selection;
 
@@ -41,7 +45,11 @@ pub trait Machine<W>: Send {
     /// Gives the selected bits of one frame after another, as many frames as `bits` holds.
     fn read(&mut self, selection: &Selection, bits: &mut [u8]);
 
-    /// Gives each lane's codeword in one bit of `codeword`, from bit `first` up.
+    /// A bit for each frame that fails a check. The bits above the frames are arbitrary.
+    fn failures(&mut self, checks: &Checks) -> u64;
+
+    /// Gives each lane's codeword in one bit of `codeword`, from bit `first` up. It must be the
+    /// first thing read.
     fn read_sliced(&mut self, first: usize, codeword: &mut [u64]);
 }
 

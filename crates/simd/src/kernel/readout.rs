@@ -7,6 +7,7 @@ use super::blocks::{Blocks, for_steps, lower_halves};
 use super::cast;
 use super::passes::combine;
 use super::vector::{LaneBits, Vector};
+use crate::Isa;
 use crate::selection::{Pick, RUN, Selection, WINDOW};
 
 /// The polar transform of every lane at once.
@@ -106,6 +107,13 @@ impl<S: Simd, V: Vector<S>> LaneReader<S, V> {
             }
         }
     }
+}
+
+/// Writes the selected bits of a frame of any length, which is packed 64 positions a word.
+pub fn read_packed(isa: Isa, words: &[u64], selection: &Selection, bits: &mut [u8]) {
+    let padded = [words[0], 0];
+    let packed = cast::bytes(if size_of_val(words) < WINDOW { &padded } else { words });
+    fearless_simd::dispatch!(isa.level(), simd => read_frame(simd, packed, &selection.picks, bits));
 }
 
 /// Writes the picked bits of one packed frame.

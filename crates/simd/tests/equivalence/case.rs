@@ -4,21 +4,36 @@ use std::sync::Arc;
 
 use ndarray::Array2;
 use polarforge_arithmetic::{
-    Conventions, FixedPoint, Float, LlrSign, Overflow, Profile, SequenceTie, WagnerTie, Widths,
+    Arithmetic, Conventions, FixedPoint, Float, LlrSign, Overflow, Profile, SequenceTie, WagnerTie,
+    Widths,
 };
 use polarforge_code::{Code, Crc, CrcAided, Encoder};
 use polarforge_decode::{Decoder, FastSc, FrameDecoder, Framewise};
+use polarforge_decode_list::{AdaptiveScl, FastScl, ListOptions, Scl};
 use polarforge_kernel::Bits;
 use polarforge_schedule::{CutRules, NodeSet, Program, cut_first};
 use polarforge_simd::{Engine, Isa, Unsupported};
 use rand::RngExt;
 use rand::rngs::ChaCha8Rng as Rng;
 
+pub const NODE_SETS: [&str; 9] =
+    ["sr", "sr", "sr", "sr+rate-c", "rate-c", "generalised", "fast-ssc", "ssc", "none"];
+
 #[derive(Debug)]
 pub struct Case {
     pub code: Arc<Code>,
     pub program: Arc<Program>,
     pub profile: Profile,
+    pub kind: Kind,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Kind {
+    Sc,
+    /// The reference goes bit by bit, and the engine runs a program of single bits.
+    BitByBit(ListOptions),
+    List(ListOptions),
+    Adaptive(ListOptions),
 }
 
 pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
@@ -30,40 +45,56 @@ impl Case {
         Self::of(code(mask, None, false), nodes, elements, profile)
     }
 
-    fn of(code: Code, nodes: &str, elements: Option<usize>, profile: Profile) -> Self {
+    pub fn of(code: Code, nodes: &str, elements: Option<usize>, profile: Profile) -> Self {
         let rules = CutRules::new(NodeSet::parse(nodes).unwrap(), elements);
-        Self { program: cut_first(code.roles(), &rules).into(), code: code.into(), profile }
+        let program = cut_first(code.roles(), &rules).into();
+        Self { program, code: code.into(), profile, kind: Kind::Sc }
     }
 
     pub fn random(rng: &mut Rng, level: u32) -> Self {
-        let mut mask =
-            if rng.random_bool(0.25) { ordered_mask(rng, level) } else { mask(rng, level) };
-        if !mask.contains(&true) {
-            mask[(1 << level) - 1] = true;
-        }
+        let mask = random_mask(rng, level);
         // A short CRC passes often enough for both verdicts to be seen.
         let has_room = mask.iter().filter(|&&bit| bit).count() > 2;
         let crc = (has_room && rng.random()).then(|| Crc::new(0b111).unwrap());
-        let nodes =
-            ["sr", "sr", "sr", "sr+rate-c", "rate-c", "generalised", "fast-ssc", "ssc", "none"];
         let elements = pick(rng, &[None, None, Some(1), Some(4), Some(16), Some(64), Some(256)]);
-        Self::of(code(&mask, crc, rng.random()), pick(rng, &nodes), elements, profile(rng, level))
+        Self::of(
+            code(&mask, crc, rng.random()),
+            pick(rng, &NODE_SETS),
+            elements,
+            profile(rng, level),
+        )
     }
 
     pub fn engine(&self, isa: Isa) -> Result<Engine, Unsupported> {
-        Engine::new(&self.code, &self.program, &self.profile, isa)
+        let Self { code, program, profile, .. } = self;
+        match self.kind {
+            Kind::Sc => Engine::new(code, program, profile, isa),
+            Kind::BitByBit(list) | Kind::List(list) => {
+                Engine::list(code, program, profile, list, isa)
+            }
+            Kind::Adaptive(list) => Engine::adaptive(code, program, profile, list, isa),
+        }
     }
 
     pub fn reference(&self) -> Box<dyn Decoder> {
-        let (code, program) = (self.code.clone(), self.program.clone());
         let conventions = *self.profile.conventions();
-        let decoder: Box<dyn FrameDecoder> = match self.profile.widths().cloned() {
-            Some(widths) => {
-                Box::new(FastSc::new(code, program, FixedPoint::new(widths, conventions)).unwrap())
-            }
-            None => Box::new(FastSc::new(code, program, Float::new(conventions)).unwrap()),
+        let decoder = match self.profile.widths().cloned() {
+            Some(widths) => self.reference_on(FixedPoint::new(widths, conventions)),
+            None => self.reference_on(Float::new(conventions)),
         };
         Box::new(Framewise::new(self.code.clone(), decoder))
+    }
+
+    fn reference_on<A: Arithmetic>(&self, arithmetic: A) -> Box<dyn FrameDecoder> {
+        let (code, program) = (self.code.clone(), self.program.clone());
+        match self.kind {
+            Kind::Sc => Box::new(FastSc::new(code, program, arithmetic).unwrap()),
+            Kind::BitByBit(list) => Box::new(Scl::new(code, arithmetic, list)),
+            Kind::List(list) => Box::new(FastScl::new(code, program, arithmetic, list).unwrap()),
+            Kind::Adaptive(list) => {
+                Box::new(AdaptiveScl::new(code, program, arithmetic, list).unwrap())
+            }
+        }
     }
 
     /// Stress frames, one a row.
@@ -124,6 +155,15 @@ pub fn leading_zeros(frozen: usize, length: usize) -> Vec<bool> {
     (0..length).map(|index| index >= frozen).collect()
 }
 
+/// A mask with at least one information bit.
+pub fn random_mask(rng: &mut Rng, level: u32) -> Vec<bool> {
+    let mut mask = if rng.random_bool(0.25) { ordered_mask(rng, level) } else { mask(rng, level) };
+    if !mask.contains(&true) {
+        mask[(1 << level) - 1] = true;
+    }
+    mask
+}
+
 /// Built from the pieces of SR nodes, which random bits would seldom give.
 fn mask(rng: &mut Rng, level: u32) -> Vec<bool> {
     let length = 1 << level;
@@ -149,7 +189,7 @@ fn ordered_mask(rng: &mut Rng, level: u32) -> Vec<bool> {
     (0..1 << level).map(|index| weight(index) >= least).collect()
 }
 
-fn profile(rng: &mut Rng, level: u32) -> Profile {
+pub fn profile(rng: &mut Rng, level: u32) -> Profile {
     let internal = pick(rng, &[2, 3, 4, 6, 7, 8, 8, 8, 9, 12, 15, 16, 16]);
     let narrower = rng.random_range(2..=internal);
     let mut widths = Widths::new(internal, pick(rng, &[internal, narrower]), 0).unwrap();

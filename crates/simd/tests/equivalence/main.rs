@@ -2,6 +2,7 @@
 //! set of this machine. `POLARFORGE_TEST_ROUNDS` multiplies the random designs.
 
 mod case;
+mod lists;
 mod refusals;
 
 use case::{Case, leading_zeros, pick};
@@ -52,7 +53,7 @@ fn check(case: &Case, rng: &mut Rng, count: usize, name: &str) {
     strided.assign(&frames);
     for isa in Isa::available() {
         let engine = case.engine(isa).unwrap();
-        let name = format!("{name} on {isa}, {:?}", case.profile);
+        let name = format!("{name} on {isa}, {:?}, {:?}", case.kind, case.profile);
         let mut decoder = engine.decoder(Box::new(Absent));
         for (&emit, (bits, status)) in emits.iter().zip(&expected) {
             let first = rng.random_range(0..count);
@@ -92,7 +93,9 @@ fn check_native<W: Word>(
         assert!(found == payloads.as_slice().unwrap(), "{at_once} frames at once: {name}");
     }
 
-    let mut decoder = engine.lane_decoder::<W>().unwrap();
+    let Some(mut decoder) = engine.lane_decoder::<W>() else {
+        return assert!(case.code.precoder().convolves(), "{name}");
+    };
     let mut sliced = vec![0x5555_5555_5555_5555; length];
     // Backwards, so that a write past the last lane would show.
     for first in (0..64).step_by(lanes).rev() {
@@ -110,10 +113,13 @@ fn check_native<W: Word>(
     }
 }
 
+fn rounds() -> u64 {
+    std::env::var("POLARFORGE_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap())
+}
+
 fn check_random(levels: std::ops::RangeInclusive<u32>, designs: u64) {
-    let rounds = std::env::var("POLARFORGE_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap());
     for level in levels {
-        for seed in 0..designs * rounds {
+        for seed in 0..designs * rounds() {
             let rng = &mut Rng::seed_from_u64(seed << 8 | u64::from(level));
             let (case, count) = (Case::random(rng, level), rng.random_range(1..80));
             check(&case, rng, count, &format!("level {level}, seed {seed}"));

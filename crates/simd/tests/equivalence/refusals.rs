@@ -6,9 +6,10 @@ use polarforge_arithmetic::{
     WagnerTie, Widths, ZeroSum,
 };
 use polarforge_decode::{Batch, Emit, Error, Observer, Status};
+use polarforge_decode_list::ListOptions;
 use polarforge_simd::Isa;
 
-use crate::case::{Case, leading_zeros};
+use crate::case::{Case, Kind, leading_zeros};
 use crate::{decode, fixed, float};
 
 fn case(length: usize, profile: Profile) -> Case {
@@ -24,8 +25,9 @@ fn a_bad_word_gives_the_error_of_the_reference() {
         (float(), vec![f32::NAN]),
     ];
     for (profile, words) in bad {
-        for (length, count) in [(2, 3), (128, 1), (128, 70)] {
-            let case = case(length, profile.clone());
+        let (sc, list) = (Kind::Sc, Kind::List(ListOptions::new(4)));
+        for (length, count, kind) in [(2, 3, sc), (128, 1, sc), (128, 70, sc), (16, 20, list)] {
+            let case = Case { kind, ..case(length, profile.clone()) };
             for (isa, &word) in Isa::available()
                 .into_iter()
                 .flat_map(|isa| words.iter().map(move |word| (isa, word)))

@@ -18,18 +18,22 @@ use crate::output;
 const WINDOW: Duration = Duration::from_millis(1);
 /// Enough to fill the widest lanes.
 const FRAMES: usize = 64;
-/// Long codes get fewer frames, down to one for each lane.
+/// The time of a list decoder depends on the noise, and that of an adaptive one on rare frames.
+const LIST_FRAMES: usize = 256;
+const ADAPTIVE_FRAMES: usize = 1024;
+/// Long codes get fewer frames, down to those that are decoded at once.
 const MOST_WORDS: usize = 1 << 21;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Times one core from channel words in memory, one frame after another, to payload bits, one a byte.
 Each figure is the best of many short windows. The bits are checked against the reference decoder,
-and a difference gives exit status 1.
+and a difference gives exit status 1. A list decoder's time includes its CRC and depends on --ebn0.
 
 Examples:
   polarforge bench -n 1024 -k 512 --quant 8,6,1 --systematic
   polarforge bench -n 128 -k 64 --quant 6,4,0 --nodes fast-ssc --json
+  polarforge bench -n 1024 -k 512 --crc 11 --quant 8,6,1 --decoder fast-scl:list=8
   polarforge bench -n 256 -k 128 --engine reference --seconds 0.2")]
 pub struct Args {
     /// Time to spend on each of the two figures, from 0.01 to 3600
@@ -70,7 +74,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     };
     let info_mbps = design.code().payload_length() as f64 / timing.batched / 1e6;
     let latency_us = timing.alone * 1e6;
-    let (isa, lanes) = engine.map_or(("none", 1), |engine| (engine.isa().name(), engine.lanes()));
+    let (isa, lanes) = engine.map_or(("none", 1), |engine| (engine.isa().name(), engine.frames_at_once()));
     if args.json {
         let body = json!({
             "engine": if engine.is_some() { "simd" } else { "reference" },
@@ -84,7 +88,12 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         output::print_report(&design, body)?;
     } else {
         output::tell_notes(&design);
-        let runner = engine.map_or("reference".into(), |_| format!("SIMD, {isa}, {lanes} lanes"));
+        let runner = match engine.map(Engine::list_size) {
+            None => "reference".into(),
+            Some(None) => format!("SIMD, {isa}, {lanes} lanes"),
+            Some(Some(_)) if lanes == 1 => format!("SIMD, {isa}, a path in each lane"),
+            Some(Some(_)) => format!("SIMD, {isa}, {lanes} frames at once"),
+        };
         output::print(&format!(
             "{}\n\nEngine     {runner}\nBatch      {info_mbps:.1} Mb/s of payload\nOne frame  {latency_us:.2} µs\n",
             terminal_text(&format!("One core decoding {}", design.title())),
@@ -108,7 +117,11 @@ fn measure<W: Word>(
     mut decode: impl FnMut(&[W], &mut [u8]) -> Result<(), Error>,
 ) -> Result<Timing> {
     let (length, payload) = (design.code().length(), design.code().payload_length());
-    let frames = (MOST_WORDS / length).clamp(design.engine().map_or(1, Engine::lanes), FRAMES);
+    let (least, most) = design.engine().map_or((1, FRAMES), |engine| {
+        let list = if engine.is_adaptive() { ADAPTIVE_FRAMES } else { LIST_FRAMES };
+        (engine.frames_at_once(), engine.list_size().map_or(FRAMES, |_| list))
+    });
+    let frames = (MOST_WORDS / length).clamp(least, most);
     let (words, expected) = noisy_frames(design, frames)?;
     let mut agrees = true;
     let mut time_calls = |at_once: usize| {
