@@ -2,10 +2,11 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use serde::Deserialize;
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use crate::Error;
-use crate::cost::Cost;
+use crate::cost::{Cost, formula};
+use crate::formula::Definitions;
 use crate::kind::Kind;
 use crate::merger::Merger;
 
@@ -14,9 +15,13 @@ const VERSION: u32 = 1;
 /// Open mergers are the bits of a pricing state.
 const MAX_MERGERS: usize = 32;
 
-const PRESETS: [(&str, &str); 2] = [
-    ("srfsc", include_str!("../presets/srfsc.toml")),
-    ("srfsc-merged", include_str!("../presets/srfsc-merged.toml")),
+const NATIVE: &str = include_str!("../presets/native.toml");
+/// Each preset's files; the keys of a later one replace those of an earlier one.
+const PRESETS: [(&str, &[&str]); 4] = [
+    ("native", &[NATIVE]),
+    ("native-interleaved", &[NATIVE, include_str!("../presets/native-interleaved.toml")]),
+    ("srfsc", &[include_str!("../presets/srfsc.toml")]),
+    ("srfsc-merged", &[include_str!("../presets/srfsc-merged.toml")]),
 ];
 
 /// A decoder's timing, as data. `docs/latency.md` describes the file.
@@ -35,6 +40,12 @@ pub struct Architecture {
     pub(crate) unload: Cost,
     #[serde(default)]
     pub(crate) overlap_io: bool,
+    #[serde(default)]
+    pub(crate) startup: Cost,
+    /// Which steps need the unit that two frames share; `None` with one frame in flight.
+    pub(crate) shared: Option<Cost>,
+    #[serde(default)]
+    terms: Map<String, Value>,
     #[serde(default)]
     pub(crate) mergers: Vec<Merger>,
     pub(crate) cycles: BTreeMap<Kind, Cost>,
@@ -67,7 +78,11 @@ impl Architecture {
     /// A built-in architecture.
     pub fn preset(name: &str) -> Option<Self> {
         static PARSED: LazyLock<[Architecture; PRESETS.len()]> = LazyLock::new(|| {
-            PRESETS.map(|(_, text)| Architecture::from_toml(text).expect("presets are valid"))
+            let keys = |text: &&str| toml::from_str::<Map<_, _>>(text).expect("presets are TOML");
+            PRESETS.map(|(_, files)| {
+                let table = Value::Object(files.iter().flat_map(keys).collect());
+                Architecture::from_table(&table).expect("presets are valid")
+            })
         });
         Some(PARSED[PRESETS.iter().position(|(known, _)| *known == name)?].clone())
     }
@@ -101,7 +116,27 @@ impl Architecture {
         for bit_operation in [Kind::Combine, Kind::Expand] {
             self.cycles.entry(bit_operation).or_default();
         }
+        self.bind_terms().map_err(invalid)?;
         Ok(Self { source, ..self })
+    }
+
+    fn bind_terms(&mut self) -> Result<(), String> {
+        let mut definitions = Definitions::new();
+        for (name, text) in &self.terms {
+            let mut term = formula(text)?;
+            term.bind(&definitions)?;
+            definitions.insert(name.clone(), term);
+        }
+        let whole_frame = [&mut self.load, &mut self.unload, &mut self.startup];
+        let costs = self.cycles.values_mut().chain(whole_frame).chain(&mut self.shared);
+        let conditions = self.mergers.iter_mut().flat_map(|each| [&mut each.after, &mut each.when]);
+        let mut formulas = costs.flat_map(Cost::formulas).chain(conditions.flatten());
+        formulas.try_for_each(|formula| formula.bind(&definitions))
+    }
+
+    /// How many frames are being decoded at a time: 1, or 2 that share a unit.
+    pub fn frames_in_flight(&self) -> usize {
+        1 + usize::from(self.shared.is_some())
     }
 
     /// The file's keys, for embedding in a design.

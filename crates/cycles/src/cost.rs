@@ -14,6 +14,10 @@ impl Cost {
         Self::try_from(Value::from(cycles)).expect("a whole number is a cost")
     }
 
+    pub fn formulas(&mut self) -> impl Iterator<Item = &mut Formula> {
+        self.0.iter_mut().flat_map(|(when, cycles)| [when, cycles])
+    }
+
     pub fn cycles(&self, variables: &dyn Fn(Variable) -> f64) -> Result<Option<u64>, String> {
         for (when, cycles) in &self.0 {
             if when.count(variables)? != 0 {

@@ -1,7 +1,8 @@
 use polarforge_schedule::{Node, Price, Pricing, Program, Step};
 
 use crate::cost::Cost;
-use crate::formula::Variable;
+use crate::formula::{Formula, Variable};
+use crate::interleaving::Usage;
 use crate::{Architecture, Error};
 
 /// An architecture with its size and code settled.
@@ -35,7 +36,7 @@ pub struct Estimate {
     pub load_cycles: u64,
     /// Cycles to give the bits out.
     pub unload_cycles: u64,
-    /// Cycles from the start of one frame to the start of the next.
+    /// Cycles from the start of one frame to the start of the next, rounded up.
     pub interval_cycles: u64,
     /// `cycles` in microseconds, if fmax is known.
     pub latency_us: Option<f64>,
@@ -55,7 +56,9 @@ impl<'a> Machine<'a> {
 
     /// Prices every step of `program`.
     pub fn estimate(&self, program: &Program) -> Result<Estimate, Error> {
-        let (mut cycles, mut state) = (0, 0);
+        let (mut cycles, mut state) = (self.transfer("startup", &self.architecture.startup)?, 0);
+        let mut usage = Usage::default();
+        usage.push(true, cycles);
         let mut steps = Vec::with_capacity(program.steps().len());
         for step in program.steps() {
             let (price, merged) =
@@ -67,24 +70,32 @@ impl<'a> Machine<'a> {
                 })?;
             steps.push(StepCost { first_cycle: cycles, cycles: price.cycles, merged });
             (cycles, state) = (cycles + price.cycles, price.state);
+            if let Some(shared) = &self.architecture.shared {
+                let variables = |variable| self.value(variable, step.site().length(), step.node());
+                let holds = shared.cycles(&variables);
+                let holds = holds.map_err(|fault| Error::Formula(self.blame("shared", &fault)))?;
+                usage.push(holds.is_some_and(|holds| holds != 0), price.cycles);
+            }
         }
         let load_cycles = self.transfer("load", &self.architecture.load)?;
         let unload_cycles = self.transfer("unload", &self.architecture.unload)?;
-        let interval_cycles = if self.architecture.overlap_io {
-            cycles.max(load_cycles).max(unload_cycles)
+        let decoding = match self.architecture.shared {
+            Some(_) => usage.interval(load_cycles),
+            None => cycles as f64,
+        };
+        let interval = if self.architecture.overlap_io {
+            decoding.max(load_cycles.max(unload_cycles) as f64)
         } else {
-            load_cycles + cycles + unload_cycles
+            decoding + (load_cycles + unload_cycles) as f64
         };
         let fmax = self.architecture.fmax_mhz();
-        let mbps = |bits: usize| {
-            fmax.filter(|_| interval_cycles > 0)
-                .map(|fmax| bits as f64 * fmax / interval_cycles as f64)
-        };
+        let mbps =
+            |bits: usize| fmax.filter(|_| interval > 0.0).map(|fmax| bits as f64 * fmax / interval);
         Ok(Estimate {
             cycles,
             load_cycles,
             unload_cycles,
-            interval_cycles,
+            interval_cycles: interval.ceil() as u64,
             latency_us: fmax.map(|fmax| cycles as f64 / fmax),
             coded_mbps: mbps(self.length),
             info_mbps: mbps(self.payload_length),
@@ -113,15 +124,16 @@ impl<'a> Machine<'a> {
             // A free step takes no turn, so it does not part the steps around it.
             return Ok(Some((Price { cycles, state }, false)));
         }
+        let holds = |condition: &Option<Formula>| {
+            let value = condition.as_ref().map_or(Ok(1), |condition| condition.count(&variables));
+            value.map(|value| value != 0).map_err(blame)
+        };
         let mut opened = 0;
         for (number, merger) in self.architecture.mergers.iter().enumerate() {
-            if state >> number & 1 == 1 && merger.second.matches(step) {
-                let holds = merger.when.as_ref().map_or(Ok(1), |when| when.count(&variables));
-                if holds.map_err(blame)? != 0 {
-                    return Ok(Some((Price { cycles: 0, state: 0 }, true)));
-                }
+            if state >> number & 1 == 1 && merger.second.matches(step) && holds(&merger.when)? {
+                return Ok(Some((Price { cycles: 0, state: 0 }, true)));
             }
-            opened |= u32::from(merger.first.matches(step)) << number;
+            opened |= u32::from(merger.first.matches(step) && holds(&merger.after)?) << number;
         }
         Ok(Some((Price { cycles, state: opened }, false)))
     }

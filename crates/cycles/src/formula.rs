@@ -1,9 +1,13 @@
 //! The small, total expression language of architecture files.
 
+use std::collections::BTreeMap;
+
 use polarforge_kernel::{Named, named_enum};
 
 /// Keeps the parser's recursion shallow.
 const MAX_FORMULA_BYTES: usize = 500;
+/// Terms that use terms could otherwise double a formula with each line.
+const MAX_EXPANDED_PARTS: usize = 2000;
 
 named_enum! {
     /// What a formula may refer to.
@@ -25,14 +29,21 @@ named_enum! {
 
 type Function = fn(&[f64]) -> f64;
 
-const FUNCTIONS: [(&str, usize, Function); 6] = [
+const FUNCTIONS: [(&str, usize, Function); 7] = [
     ("ceil", 1, |x| x[0].ceil()),
     ("floor", 1, |x| x[0].floor()),
     ("log2", 1, |x| x[0].log2()),
+    ("pow", 2, |x| power(x[0], x[1])),
     ("min", 2, |x| x[0].min(x[1])),
     ("max", 2, |x| x[0].max(x[1])),
     ("if", 3, |x| if x[0] != 0.0 { x[1] } else { x[2] }),
 ];
+
+/// Whole exponents only, since `powf` differs between machines.
+fn power(base: f64, exponent: f64) -> f64 {
+    let is_count = f64::from(exponent as u8) == exponent;
+    if is_count { (0..exponent as u8).map(|_| base).product() } else { f64::NAN }
+}
 
 /// Binary operators, the loosest first. Comparisons and logic give 0 or 1.
 const OPERATORS: [&[(&str, Function)]; 5] = [
@@ -54,14 +65,32 @@ const OPERATORS: [&[(&str, Function)]; 5] = [
 enum Term {
     Number(f64),
     Variable(Variable),
+    /// `$name`, until it is bound.
+    Named(String),
     Apply(Function, Vec<Term>),
 }
 
 impl Term {
+    /// Puts definitions in the place of names, and counts the parts that result.
+    fn bind(&mut self, definitions: &Definitions) -> Result<usize, String> {
+        match self {
+            Self::Named(name) => {
+                let unknown = || format!("`${name}` is not among the [terms] before it");
+                *self = definitions.get(name).ok_or_else(unknown)?.term.clone();
+                self.bind(definitions)
+            }
+            Self::Apply(_, terms) => {
+                terms.iter_mut().try_fold(1, |parts, term| Ok(parts + term.bind(definitions)?))
+            }
+            Self::Number(_) | Self::Variable(_) => Ok(1),
+        }
+    }
+
     fn value(&self, variables: &dyn Fn(Variable) -> f64) -> f64 {
         match self {
             Self::Number(number) => *number,
             Self::Variable(variable) => variables(*variable),
+            Self::Named(_) => f64::NAN,
             Self::Apply(function, terms) => {
                 let mut arguments = [0.0; 3];
                 for (argument, term) in arguments.iter_mut().zip(terms) {
@@ -72,6 +101,9 @@ impl Term {
         }
     }
 }
+
+/// The formulas that `$name` may stand for.
+pub(crate) type Definitions = BTreeMap<String, Formula>;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Formula {
@@ -90,6 +122,16 @@ impl Formula {
             _ => Err(parser.expected("an operator")),
         });
         Ok(Self { text: text.into(), term: term.map_err(|fault| format!("in `{text}`: {fault}"))? })
+    }
+
+    /// Replaces each `$name`.
+    pub fn bind(&mut self, definitions: &Definitions) -> Result<(), String> {
+        match self.term.bind(definitions) {
+            Ok(parts) if parts <= MAX_EXPANDED_PARTS => Ok(()),
+            Ok(_) => Err(format!("its terms make it more than {MAX_EXPANDED_PARTS} parts long")),
+            Err(fault) => Err(fault),
+        }
+        .map_err(|fault| format!("in `{}`: {fault}", self.text))
     }
 
     /// The value, which must be a count.
@@ -147,6 +189,9 @@ impl<'a> Parser<'a> {
             let term = self.binary(0)?;
             return self.require(")").map(|()| term);
         }
+        if self.eat("$") {
+            return Ok(Term::Named(self.word().into()));
+        }
         let word = self.word();
         if let Some(&(_, arity, function)) = FUNCTIONS.iter().find(|(name, ..)| *name == word) {
             let mut arguments = Vec::new();
@@ -182,6 +227,7 @@ mod tests {
         for (text, value) in [
             ("1 + 2 * 3", 7),
             ("10 - 3 - 2", 5),
+            ("pow(3, 2) + pow(7, 0)", 10),
             ("ceil(length / (2 * pe))", 2),
             ("if(pe >= 64 and length < 100 or 0, 1, max(log2(pe), 2))", 6),
             (" (pe != 64) + (pe == 64) * floor(2.5) ", 2),

@@ -5,6 +5,7 @@ mod architecture;
 mod cost;
 mod estimate;
 mod formula;
+mod interleaving;
 mod kind;
 mod merger;
 mod time_steps;

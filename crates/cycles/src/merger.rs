@@ -46,6 +46,8 @@ impl NamedMerger {
 pub(crate) struct Merger {
     pub first: Kind,
     pub second: Kind,
+    /// A condition on the first step.
+    pub after: Option<Formula>,
     /// A condition on the second step.
     pub when: Option<Formula>,
 }
@@ -61,7 +63,7 @@ impl From<NamedMerger> for Merger {
             NamedMerger::PR1 => (Kind::G, Kind::Node(NodeType::Rate1)),
             NamedMerger::PRSpc => (Kind::G, Kind::Node(NodeType::Spc)),
         };
-        Self { first, second, when: None }
+        Self { first, second, after: None, when: None }
     }
 }
 
@@ -93,11 +95,13 @@ impl<'de> Visitor<'de> for NameOrTable {
         struct Spelled {
             first: Kind,
             second: Kind,
+            after: Option<Value>,
             when: Option<Value>,
         }
-        let Spelled { first, second, when } =
+        let Spelled { first, second, after, when } =
             Spelled::deserialize(MapAccessDeserializer::new(table))?;
-        let when = when.as_ref().map(formula).transpose().map_err(A::Error::custom)?;
-        Ok(Merger { first, second, when })
+        let condition =
+            |text: Option<Value>| text.as_ref().map(formula).transpose().map_err(A::Error::custom);
+        Ok(Merger { first, second, after: condition(after)?, when: condition(when)? })
     }
 }

@@ -51,6 +51,7 @@
 
 mod golden_set;
 mod latency;
+mod rtl;
 mod score;
 
 pub use golden_set::GoldenSet;
@@ -62,7 +63,9 @@ pub use polarforge_design::{
     Decoded, Description, Design, Error, Input, InputKind, LinkRecord, NodeRecord,
 };
 pub use polarforge_report::TableFormat;
+pub use polarforge_rtl::{CodeCycles, Cosimulation, Simulator};
 pub use polarforge_sim::{Axis, Checkpoint, Plan, Results, Shard, Simulation};
 pub use polarforge_testbench::Testbench;
 pub use polarforge_vectors::{Finding, Manifest, Minimised, Score};
+pub use rtl::Rtl;
 pub use score::{coverage_table, score_table};

@@ -12,6 +12,7 @@ mod merge;
 mod minimise;
 mod nr;
 mod plot;
+mod rtl;
 mod schedule;
 mod sim;
 mod vectors;
@@ -38,6 +39,8 @@ pub enum Command {
     Vectors(vectors::Args),
     /// Compare a device's output with a golden set, and explain a mismatch
     Check(check::Args),
+    /// Write a SystemVerilog decoder with its microcode and testbench, and simulate it
+    Rtl(rtl::Args),
     /// Measure the speed of a decoder on one core of this CPU
     Bench(bench::Args),
     /// Simulate error rates over a range of SNRs
@@ -70,6 +73,7 @@ impl Command {
             Self::Nr(args) => nr::run(&args)?,
             Self::Vectors(args) => vectors::run(&args)?,
             Self::Check(args) => return check::run(&args),
+            Self::Rtl(args) => return rtl::run(&args),
             Self::Bench(args) => return bench::run(&args),
             Self::Sim(args) => sim::run(&args)?,
             Self::Merge(args) => merge::run(&args)?,

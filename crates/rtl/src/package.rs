@@ -1,0 +1,195 @@
+//! The folder that a core is delivered in.
+
+use std::fs;
+use std::path::Path;
+
+use polarforge_design::{Design, Error};
+use polarforge_formats::source::{self, is_stdin, quote};
+use polarforge_formats::staged::{StagedFolder, cannot_write};
+use serde::Deserialize;
+use serde_json::{Map, Value, json};
+
+use crate::probes::{Probe, TraceMap};
+use crate::sources::{TESTBENCH, TESTBENCH_MODULE};
+use crate::{Core, SOURCES, TOP_MODULE, data_sheet, microcode};
+
+const RECORD: &str = "core.json";
+const FORMAT: &str = "polarforge-core";
+const VERSION: u32 = 1;
+
+/// Writes the golden set of a design into a folder, and says how many frames it has.
+pub type WriteSet<'a> = &'a dyn Fn(&Design, &Path) -> Result<u64, Error>;
+
+/// The folder of a program's golden set.
+pub(crate) fn set_folder(program: usize) -> String {
+    if program == 0 { "golden".into() } else { format!("golden-{program}") }
+}
+
+/// What the testbench writes a program's decoded frames to.
+fn output_file(program: usize) -> String {
+    set_folder(program).replace("golden", "output") + ".hex"
+}
+
+impl Core {
+    /// Writes everything into `folder`, or nothing. It must be new, empty or an earlier core.
+    /// Gives the contents of `core.json`.
+    pub fn write(&self, folder: &Path, write_set: WriteSet<'_>) -> Result<Value, Error> {
+        let programs = 0..self.routines.len();
+        let mut entries: Vec<_> = programs.clone().map(set_folder).collect();
+        entries.extend(programs.map(output_file));
+        entries.extend(self.texts(&[]).into_iter().map(|(name, _)| name));
+        entries.extend(["hdl".into(), RECORD.into()]);
+        let replaced = replaceable_entries(folder, &entries)?;
+
+        let stage = StagedFolder::create(folder)?;
+        let mut frames = Vec::new();
+        for (program, design) in self.designs().enumerate() {
+            frames.push(write_set(design, &stage.path().join(set_folder(program)))?);
+        }
+        let record = self.record(&frames, &entries);
+        let sources = SOURCES.iter().map(|&(name, text)| (format!("hdl/{name}"), text.into()));
+        let record_file = (RECORD.into(), polarforge_formats::json::to_text(&record));
+        fs::create_dir(stage.path().join("hdl")).map_err(|cause| cannot_write(folder, cause))?;
+        for (name, text) in sources.chain(self.texts(&frames)).chain([record_file]) {
+            fs::write(stage.path().join(&name), text)
+                .map_err(|cause| cannot_write(&folder.join(name), cause))?;
+        }
+        stage.commit(&replaced)?;
+        Ok(record)
+    }
+
+    fn texts(&self, frames: &[u64]) -> Vec<(String, String)> {
+        vec![
+            ("README.md".into(), data_sheet::text(self)),
+            ("parameters.svh".into(), self.parameter_header()),
+            ("microcode.hex".into(), self.microcode()),
+            ("microcode.lst".into(), self.listing()),
+            (format!("{TESTBENCH_MODULE}.sv"), TESTBENCH.into()),
+            ("plan.txt".into(), self.plan(frames)),
+            (format!("{TOP_MODULE}.core"), self.fusesoc_core()),
+        ]
+    }
+
+    fn record(&self, frames: &[u64], entries: &[String]) -> Value {
+        let parameters = self.parameters().map(|(name, value)| (name.into(), value.into()));
+        let codes = self.designs().zip(&self.estimates).zip(frames).enumerate();
+        let codes = codes.map(|(program, ((design, estimate), frames))| {
+            json!({
+                "program": program,
+                "design": design.to_json_with_set(),
+                "golden_set": set_folder(program),
+                "frames": frames,
+                "cycles_estimated": estimate.cycles,
+                "interval_estimated": estimate.interval_cycles,
+            })
+        });
+        json!({
+            "format": FORMAT,
+            "version": VERSION,
+            "microcode_version": microcode::VERSION,
+            "design": self.routines[0].design.to_json(),
+            "notes": self.notes(),
+            "parameters": Map::from_iter(parameters),
+            "codes": Vec::from_iter(codes),
+            "entries": entries,
+        })
+    }
+
+    fn parameter_header(&self) -> String {
+        let mut text = format!(
+            "// Include this in a module, and instantiate `{TOP_MODULE} #(`POLAR_PARAMETERS)`.\n"
+        );
+        for (name, value) in self.parameters() {
+            text += &format!("localparam int POLAR_{name} = {value};\n");
+        }
+        let bindings = self.parameters().map(|(name, _)| format!("  .{name}(POLAR_{name})"));
+        text + "\n`define POLAR_PARAMETERS \\\n" + &Vec::from_iter(bindings).join(", \\\n") + "\n"
+    }
+
+    /// What the testbench expects, as whole numbers; its header says which.
+    fn plan(&self, frames: &[u64]) -> String {
+        let mut text = format!("{}\n", self.routines.len());
+        for ((routine, estimate), frames) in self.routines.iter().zip(&self.estimates).zip(frames) {
+            let (design, lines) = (&routine.design, &routine.assembly.lines);
+            let trace = TraceMap::new(design.program());
+            let traced = usize::from(design.set_options().trace);
+            text += &format!(
+                "{} {} {frames} {} {} {} {}\n",
+                design.code().length(),
+                design.code().payload_length(),
+                estimate.cycles,
+                traced * trace.llr_count,
+                traced * trace.sum_count,
+                lines.len(),
+            );
+            for line in lines {
+                let Probe { llrs, sums } = trace.probe(line, self.datapath.lanes);
+                let (llr_count, sum_count) = (traced * llrs.count, traced * sums.count);
+                text += &format!("{} {llr_count} {} {sum_count}\n", llrs.offset, sums.offset);
+            }
+        }
+        text
+    }
+
+    fn fusesoc_core(&self) -> String {
+        let list = |items: Vec<String>| items.join("\n      - ");
+        let sources = list(SOURCES.iter().map(|(name, _)| format!("hdl/{name}")).collect());
+        let data = ["microcode.hex".into(), "plan.txt".into()].into_iter();
+        let data = data.chain((0..self.routines.len()).map(set_folder));
+        let data = list(data.map(|name| format!("{name}: {{copyto: {name}}}")).collect());
+        let bound = self.parameters().map(|(name, value)| format!("{name}={value}"));
+        let declared = self
+            .parameters()
+            .map(|(name, _)| format!("  {name}: {{datatype: int, paramtype: vlogparam}}\n"));
+        include_str!("../bench/polar_decoder.core.in")
+            .replace("{{version}}", env!("CARGO_PKG_VERSION"))
+            .replace("{{sources}}", &sources)
+            .replace("{{data}}", &data)
+            .replace("{{bound}}", &list(bound.collect()))
+            .replace("{{declared}}\n", &String::from_iter(declared))
+    }
+}
+
+/// The entries of the core that `folder` holds now. Others stay, unless a new one would need
+/// their name.
+fn replaceable_entries(folder: &Path, new_entries: &[String]) -> Result<Vec<String>, Error> {
+    #[derive(Deserialize)]
+    struct Record {
+        format: String,
+        entries: Vec<String>,
+    }
+    if is_stdin(folder) {
+        return Err(Error::new("a core is a folder, so it cannot go to standard output (`-`)"));
+    }
+    let refuse = |message: String| Error::from(polarforge_formats::Error::in_file(folder, message));
+    let present = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut present: Vec<String> =
+        present.map(|entry| entry.file_name().to_string_lossy().into()).collect();
+    present.sort();
+    let Some(first) = present.first() else { return Ok(present) };
+    let text = source::read_text(&folder.join(RECORD), 64).ok();
+    let record = text.and_then(|text| serde_json::from_str::<Record>(&text).ok());
+    let Some(record) = record.filter(|record| record.format == FORMAT) else {
+        return Err(refuse(format!(
+            "this folder holds {} and no readable {RECORD}, so it is not overwritten; give a new \
+             or empty folder, or an earlier core",
+            quote(first)
+        )));
+    };
+    let is_foreign = |name: &&String| !record.entries.contains(name) && new_entries.contains(name);
+    let in_hdl = fs::read_dir(folder.join("hdl")).into_iter().flatten().flatten();
+    let mut in_hdl = in_hdl.map(|entry| entry.file_name().to_string_lossy().into_owned());
+    let added_source = in_hdl.find(|name| SOURCES.iter().all(|(ours, _)| ours != name));
+    match present
+        .iter()
+        .find(is_foreign)
+        .cloned()
+        .or(added_source.map(|name| format!("hdl/{name}")))
+    {
+        Some(name) => Err(refuse(format!(
+            "{} is not part of the core here and would be lost; move it away",
+            quote(&name)
+        ))),
+        None => Ok(record.entries),
+    }
+}
