@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use polarforge_code::Crc;
 use polarforge_kernel::Named;
+use polarforge_kernel::math::from_decibels;
 use polarforge_link::Chain;
 use polarforge_nr::{Combining, NrChain, NrLink};
 use serde::{Deserialize, Serialize};
@@ -55,6 +56,23 @@ impl Design {
             segment_e: chain.segment_sent_length(),
             mode: chain.mode().name().into(),
             pc_set: chain.pc_set().to_vec(),
+        })
+    }
+
+    /// A warning if a link's noisy LLRs are so small at `ebn0_db` that the quantiser loses much of
+    /// them. Its rate can be far below that of any plain code in use.
+    #[doc(hidden)]
+    pub fn coarseness_note(&self, ebn0_db: f64) -> Option<String> {
+        let widths = self.profile().widths().filter(|_| !self.chain().is_direct())?;
+        let mean = 4.0 * self.chain().rate() * from_decibels(ebn0_db);
+        let scale = self.profile().conventions().llr_scale * f64::from(1 << widths.fraction());
+        // The variance of an LLR is twice its mean.
+        let steps = scale * (mean * mean + 2.0 * mean).sqrt();
+        (steps < 1.0).then(|| {
+            format!(
+                "at Eb/N0 = {ebn0_db:.1} dB a typical LLR is {steps:.2} quantiser steps, so many \
+                 words are 0; raise --llr-scale, or Qf in --quant"
+            )
         })
     }
 }

@@ -127,6 +127,10 @@ impl<'a> GoldenSet<'a> {
         if let Some(needed) = frames.directed_count().filter(|&needed| needed > frames.count()) {
             writer.add_note(format!("all that the search reached takes {needed} frames"));
         }
+        if matches!(frames.stimulus(), Stimulus::Mixed | Stimulus::Awgn) {
+            let note = self.design.coarseness_note(self.design.set_options().ebn0_db);
+            note.into_iter().for_each(|note| writer.add_note(note));
+        }
         writer.set_scores(score, coverage);
         writer.write(folder, &|done| (self.progress)("frames written", done, frames.count()))
     }

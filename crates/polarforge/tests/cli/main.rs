@@ -14,6 +14,8 @@ mod help;
 mod inputs;
 mod json;
 mod minimise;
+mod nr;
+mod nr_sets;
 mod option_examples;
 mod reported_cases;
 mod reproducible;

@@ -2,6 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use serde_json::json;
+
+use crate::data_files::{lines, values};
+use crate::nr::{decoded, encoded, noiseless, payload};
 use crate::support::Scratch;
 
 fn output(input: &str, line: &str) -> String {
@@ -46,19 +50,54 @@ fn a_rate_1_shortcut_differs_from_sc_at_a_zero() {
 
 #[test]
 fn the_crc_of_an_all_zero_dci_is_not_zero() {
-    let code = "-n 64 -k 36 --crc 24c";
-    let codeword = output(&("1".repeat(24) + &"0".repeat(12)), &format!("encode {code}"));
-    let info = output(
-        &codeword.replace('1', "-9 ").replace('0', "9 "),
-        &format!("decode {code} --emit info"),
-    );
-    assert_eq!(u32::from_str_radix(&info[36..], 2), Ok(0x7a_b5a3));
+    let scratch = Scratch::new();
+    let link = "dci -a 12 -e 108 --rnti 0";
+    scratch.write("llrs.txt", noiseless(&encoded(&scratch, link, &"0".repeat(12))));
+    scratch.run(&format!("vectors --link {link} --input llrs.txt --out set"));
+    let block = lines(&values(&scratch, "set")["decoded_crc_attached"], "");
+    assert_eq!(u64::from_str_radix(block.trim(), 2), Ok(0x7a_b5a3));
+}
+
+#[test]
+fn the_broadcast_channel_has_the_downlink_crc() {
+    let code = Scratch::new().json("construct --link bch -a 32 -e 864");
+    assert_eq!([&code["crc"], &code["crc_polynomial"]], ["24c", "0x1b2b117"]);
+    assert_eq!([&code["k_with_crc"], &code["n"]], [56, 512]);
+}
+
+#[test]
+fn a_100_bit_dci_does_not_fit_aggregation_level_1() {
+    let scratch = Scratch::new();
+    scratch.assert_refused("construct --link dci -a 100 -e 108", &["E = 108", "K = 124", "clause"]);
+    assert_eq!(scratch.json("construct --link dci -a 100 -e 144")["k_with_crc"], 124);
+}
+
+#[test]
+fn the_parity_bit_of_least_row_weight_starts_at_e_208() {
+    let scratch = Scratch::new();
+    // The three least reliable positions; then 252, the most reliable of row weight 64, for one.
+    for (e, pc_set) in [(207, [190, 221, 235]), (208, [190, 221, 252])] {
+        let link = format!("uci -a 12 -e {e}");
+        assert_eq!(scratch.json(&format!("construct --link {link}"))["pc_set"], json!(pc_set));
+        let llrs = noiseless(&encoded(&scratch, &link, &payload(12, 0)));
+        assert_eq!(decoded(&scratch, &link, &llrs)["frames"][0], payload(12, 0));
+    }
+}
+
+#[test]
+fn the_downlink_decodes_other_k_than_56() {
+    let scratch = Scratch::new();
+    for k in [36, 57, 164] {
+        let (link, payload) = (format!("dci -a {} -e 432", k - 24), payload(k - 24, k));
+        let report = decoded(&scratch, &link, &noiseless(&encoded(&scratch, &link, &payload)));
+        assert_eq!([&report["frames"][0], &report["crc_ok"][0]], [&json!(payload), &json!(true)]);
+    }
 }
 
 #[test]
 fn every_construction_ranks_all_16_positions() {
     let scratch = Scratch::new();
-    for construction in ["5g", "pw", "bec", "bec:p=0.3679"] {
+    for construction in ["5g", "pw", "bec", "bec:p=0.3679", "ga:ebn0=0", "rm", "rm-polar:ebn0=0"] {
         let mut taken = BTreeSet::new();
         for k in 1..=16 {
             let code =

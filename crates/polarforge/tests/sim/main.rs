@@ -3,6 +3,7 @@
 mod checkpoints;
 mod counts;
 mod inspection;
+mod links;
 mod notes;
 mod plots;
 mod refusals;

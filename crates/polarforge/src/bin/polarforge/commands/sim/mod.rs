@@ -14,6 +14,7 @@ use std::ops::ControlFlow;
 
 use anyhow::{Result, bail};
 use clap::{ArgAction, builder::Resettable};
+use polarforge::{Axis, Simulation};
 
 use crate::design_flags::{DesignFlags, SHARED};
 use crate::{interrupt, output};
@@ -61,6 +62,15 @@ pub struct Args {
     design: DesignFlags<SHARED>,
 }
 
+/// At the first point, where LLRs are smallest.
+fn coarseness_notes(simulation: &Simulation) -> impl Iterator<Item = String> {
+    let plan = simulation.checkpoint().plan();
+    simulation.designs().iter().filter_map(|design| {
+        let shift = if plan.axis == Axis::EsN0 { design.chain().ebn0_over_esn0_db() } else { 0.0 };
+        design.coarseness_note(plan.snrs.first()? + shift)
+    })
+}
+
 pub fn run(args: &Args) -> Result<()> {
     let saved = args.checkpoint.resumed()?;
     let mut simulation = request::simulation(&args.plan, &args.design, saved)?;
@@ -79,6 +89,7 @@ pub fn run(args: &Args) -> Result<()> {
     let designs = simulation.designs();
     let engine_notes = designs.iter().filter_map(|design| design.engine_note().map(String::from));
     let notes = report::design_notes(designs).into_iter().chain(engine_notes);
+    let notes = notes.chain(coarseness_notes(&simulation));
     for note in report::distinct(notes.chain(args.plan.unused_frames_note(&designs[0]))) {
         output::tell("note", &note);
     }
