@@ -159,7 +159,7 @@ fn what_the_standard_forbids_is_refused_with_its_clause() {
 #[test]
 fn keys_of_a_link_and_of_a_plain_code_do_not_mix() {
     let scratch = Scratch::new();
-    scratch.write("short.txt", "0101\n");
+    scratch.write("short.txt", "0 1 0 1\n");
     scratch.write("dci.toml", "link = \"dci\"\na = 200\ne = 432\n");
     for (line, parts) in [
         ("construct --link dci -a 40", ["--link dci", "-e"]),
@@ -171,7 +171,7 @@ fn keys_of_a_link_and_of_a_plain_code_do_not_mix() {
         ("construct --design dci.toml", ["dci.toml, line 2", "clause"]),
         ("nr encode -n 8 -k 4 --input short.txt", ["no channel", "--link"]),
         ("nr encode --link bch --input short.txt", ["short.txt", "32"]),
-        ("nr decode --link bch --input short.txt", ["short.txt", "864"]),
+        ("nr decode --link bch --decoder fast-sc --input short.txt", ["short.txt", "864"]),
     ] {
         scratch.assert_refused(line, &parts);
     }

@@ -154,7 +154,7 @@ fn lines(args: &Args, design: &Design, report: &Report) -> Vec<String> {
         lines.extend(report.remarks.iter().cloned());
         return lines;
     }
-    lines.extend(differences(report));
+    lines.extend(differences(report, args.stage.is_some()));
     if args.stage.is_none() {
         lines.push(String::new());
         lines.extend(diagnosis(args, report));
@@ -162,9 +162,11 @@ fn lines(args: &Args, design: &Design, report: &Report) -> Vec<String> {
     lines
 }
 
-fn differences(report: &Report) -> Vec<String> {
+/// A stage's values need not be bits.
+fn differences(report: &Report, of_stage: bool) -> Vec<String> {
+    let (values, place) = if of_stage { ("values", "index") } else { ("bits", "bit") };
     let mut lines = vec![format!(
-        "FAIL: {} of {} frames differ, in {} output bits.",
+        "FAIL: {} of {} frames differ, in {} output {values}.",
         report.mismatches,
         report.frames.max(report.device_frames),
         report.bit_mismatches
@@ -177,12 +179,12 @@ fn differences(report: &Report) -> Vec<String> {
     }
     lines.extend(report.constant_output.map(|bit| format!("The device gave no bit but {bit}.")));
     if report.unknown_bits > 0 {
-        lines.push(format!("{} bits are x or z.", report.unknown_bits));
+        lines.push(format!("{} {values} are x or z.", report.unknown_bits));
     }
     lines.extend(report.first_mismatch.as_ref().map(|first| {
         let kind = first.frame_kind.as_ref().map(|kind| format!(" ({kind})")).unwrap_or_default();
         format!(
-            "First in {}: frame {}{kind}, bit {}: expected {}, got {}.",
+            "First in {}: frame {}{kind}, {place} {}: expected {}, got {}.",
             first.file, first.frame, first.bit, first.expected, first.actual
         )
     }));
