@@ -163,6 +163,11 @@ impl Design {
         self.decoder.list_options()
     }
 
+    /// L; 1 without a list.
+    pub fn list_size(&self) -> usize {
+        self.list_options().map_or(1, |options| options.size)
+    }
+
     /// Each run through the program that a frame may take, with its list if it has one. Only an
     /// adaptive decoder has more than one.
     pub fn passes(&self) -> Vec<Option<ListOptions>> {

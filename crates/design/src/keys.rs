@@ -141,7 +141,7 @@ pub static KEYS: &[Key] = &[
     key(GoldenSet, ("frames", "COUNT", ""), "Frames in the set [default: 100; as many directed ones as it takes; all of --input]"),
     key(GoldenSet, ("first-frame", "NUMBER", "0"), "Number of the first frame, to replay part of a set"),
     key(GoldenSet, ("format", "FORMAT", "hex"), "Format of the data files").of(|| Format::ALL.map(Format::extension).to_vec()),
-    key(GoldenSet, ("trace", "", "false"), "Also write each step's LLRs and partial sums"),
+    key(GoldenSet, ("trace", "", "false"), "Also write each step's LLRs and partial sums, and a list's survivors and metrics"),
 
     key(Run, ("engine", "ENGINE", "auto"), "What runs the decoder; all give the same bits").of(EngineChoice::names),
     key(Run, ("threads", "COUNT", ""), "Threads to use [default: all cores]"),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use polarforge_design::Design;
-use polarforge_formats::words::{Encoding, Format, LaneOrder};
+use polarforge_formats::words::{Format, LaneOrder};
 
 use crate::{Testbench, conventions};
 
@@ -14,12 +14,6 @@ pub(crate) fn of_set(testbench: Testbench, design: &Design, frames: u64) -> Fiel
     let (options, chain, code) = (design.set_options(), design.chain(), design.code());
     let llrs = &options.llr_layout;
     let bits = options.bit_layout(design.output_bits());
-    let encoding = match llrs.encoding {
-        Encoding::Bit => "bit",
-        Encoding::Twos(_) => "twos",
-        Encoding::SignMagnitude(_) => "sign-magnitude",
-        Encoding::Float32 => "float32",
-    };
     // An array cannot hold an unknown bit.
     let output_format = if llrs.format == Format::Npy { Format::Csv } else { llrs.format };
     Fields::from([
@@ -34,7 +28,7 @@ pub(crate) fn of_set(testbench: Testbench, design: &Design, frames: u64) -> Fiel
         ("bit_lanes", bits.lanes.to_string()),
         ("msb_first", boolean(testbench, llrs.lane_order == LaneOrder::MsbFirst)),
         ("has_crc", boolean(testbench, code.has_check())),
-        ("encoding", encoding.into()),
+        ("encoding", llrs.encoding.name().into()),
         ("extension", llrs.format.extension().into()),
         ("output_extension", output_format.extension().into()),
         ("digit_bits", if llrs.format == Format::Bin { "1" } else { "4" }.into()),

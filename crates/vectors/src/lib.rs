@@ -15,6 +15,7 @@ mod stages;
 mod stimulus;
 mod stored;
 mod streams;
+mod trace;
 mod write;
 
 pub use check::{Check, DeviceFiles, Explanation, Feed, Mismatch, Report, Stated, TraceMismatch};

@@ -3,16 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use polarforge_design::{Design, Error, LinkRecord, NodeRecord};
-use polarforge_formats::words::{Encoding, Layout};
+use polarforge_design::{Error, LinkRecord, NodeRecord};
+use polarforge_formats::words::Layout;
 use polarforge_formats::{json, source};
-use polarforge_kernel::Named;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 use crate::Score;
-use crate::streams::Stream;
 
 pub(crate) const FILE_NAME: &str = "manifest.json";
 pub(crate) const FORMAT: &str = "polarforge-golden-set";
@@ -68,7 +66,7 @@ pub struct Manifest {
 pub struct FileRecord {
     pub name: String,
     pub values_per_frame: usize,
-    /// `bit`, `twos`, `sign-magnitude` or `float32`.
+    /// `bit`, `twos`, `sign-magnitude`, `unsigned` or `float32`.
     pub encoding: String,
     pub value_bits: u32,
     /// Only memory images have words.
@@ -107,22 +105,19 @@ pub struct TraceRecord {
     pub step: String,
     /// The first position of the subtree that the values belong to.
     pub start: usize,
-    /// That subtree's level; there are 2^level values.
+    /// That subtree's level; a path has 2^level LLRs or partial sums.
     pub level: u32,
-    /// `trace_llr` or `trace_sums`.
+    /// `trace_llr`, `trace_sums`, `trace_survivors` or `trace_metrics`.
     pub file: String,
     /// The index of the first value.
     pub offset: usize,
+    /// The slots of a list, whose values follow each other.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub list: Option<usize>,
 }
 
 impl FileRecord {
     pub(crate) fn new(name: String, layout: &Layout, bytes: u64, hash: Sha256) -> Self {
-        let encoding = match layout.encoding {
-            Encoding::Bit => "bit",
-            Encoding::Twos(_) => "twos",
-            Encoding::SignMagnitude(_) => "sign-magnitude",
-            Encoding::Float32 => "float32",
-        };
         let words = layout.format.holds_words().then(|| WordRecord {
             word_bits: layout.word_bits(),
             words_per_frame: layout.words_per_frame(),
@@ -132,34 +127,13 @@ impl FileRecord {
         Self {
             name,
             values_per_frame: layout.values_per_frame,
-            encoding: encoding.into(),
+            encoding: layout.encoding.name().into(),
             value_bits: layout.encoding.bits(),
             words,
             bytes,
             sha256: format!("{:x}", hash.finalize()),
         }
     }
-}
-
-pub(crate) fn trace_records(design: &Design) -> Vec<TraceRecord> {
-    let (mut llrs, mut sums) = (0, 0);
-    let records = design.program().steps().iter().map(|step| {
-        let (stream, used) = if step.gives_llrs() {
-            (Stream::TraceLlr, &mut llrs)
-        } else {
-            (Stream::TraceSums, &mut sums)
-        };
-        let (output, offset) = (step.output(), *used);
-        *used += output.length();
-        TraceRecord {
-            step: step.name().into(),
-            start: output.start,
-            level: output.level,
-            file: stream.name().into(),
-            offset,
-        }
-    });
-    records.collect()
 }
 
 impl Manifest {

@@ -5,6 +5,8 @@ use polarforge_design::{Design, Error, FrameCodec};
 use polarforge_formats::words::{Encoding, Layout};
 use polarforge_kernel::named_enum;
 
+use crate::trace;
+
 named_enum! {
     /// A data file; its name is the file's stem and its key in the manifest.
     pub(crate) enum Stream {
@@ -15,16 +17,20 @@ named_enum! {
         CrcOk = "crc_ok",
         TraceLlr = "trace_llr",
         TraceSums = "trace_sums",
+        TraceSurvivors = "trace_survivors",
+        TraceMetrics = "trace_metrics",
     }
 }
 
 impl Stream {
+    pub const TRACES: [Self; 4] =
+        [Self::TraceLlr, Self::TraceSums, Self::TraceSurvivors, Self::TraceMetrics];
+
     pub fn layout(self, design: &Design) -> Layout {
         let (options, chain) = (design.set_options(), design.chain());
         let format = options.llr_layout.format;
-        let traced = |llrs: bool| -> usize {
-            let steps = design.program().steps().iter().filter(|step| step.gives_llrs() == llrs);
-            chain.segments() * steps.map(|step| step.output().length()).sum::<usize>()
+        let traced = |encoding| {
+            Layout::new(format, encoding, chain.segments() * trace::block_length(design, self))
         };
         match self {
             Self::Payload => options.bit_layout(chain.payload_bits()),
@@ -32,13 +38,15 @@ impl Stream {
             Self::Llr => options.llr_layout.clone(),
             Self::Decoded => options.bit_layout(design.output_bits()),
             Self::CrcOk => Layout::new(format, Encoding::Bit, 1),
-            Self::TraceLlr => Layout::new(format, design.internal_encoding(), traced(true)),
-            Self::TraceSums => Layout::new(format, Encoding::Bit, traced(false)),
+            Self::TraceLlr => traced(design.internal_encoding()),
+            Self::TraceSums => traced(Encoding::Bit),
+            Self::TraceSurvivors => traced(trace::slot_encoding(design)),
+            Self::TraceMetrics => traced(trace::metric_encoding(design)),
         }
     }
 
     pub fn is_trace(self) -> bool {
-        matches!(self, Self::TraceLlr | Self::TraceSums)
+        Self::TRACES.contains(&self)
     }
 
     /// Whether a set of `design` has this file.
@@ -49,8 +57,8 @@ impl Stream {
             Self::Codeword => frames_were_sent && design.chain().is_direct(),
             Self::Llr | Self::Decoded => true,
             Self::CrcOk => design.code().has_check(),
-            // A code that is one node has no LLR step at all.
-            Self::TraceLlr | Self::TraceSums => {
+            // A code that is one node has no LLR step at all, and only a list has survivors.
+            Self::TraceLlr | Self::TraceSums | Self::TraceSurvivors | Self::TraceMetrics => {
                 design.set_options().trace && self.layout(design).values_per_frame > 0
             }
         }
@@ -64,6 +72,8 @@ pub(crate) struct Response {
     crc_ok: [f32; 1],
     trace_llr: Vec<f32>,
     trace_sums: Vec<f32>,
+    trace_survivors: Vec<f32>,
+    trace_metrics: Vec<f32>,
 }
 
 impl Response {
@@ -76,6 +86,8 @@ impl Response {
     ) -> Result<(), Error> {
         self.trace_llr.clear();
         self.trace_sums.clear();
+        self.trace_survivors.clear();
+        self.trace_metrics.clear();
         let (bits, status) = codec.decode(words, traced.then_some(self as &mut dyn Observer))?;
         as_values(bits, &mut self.decoded);
         self.crc_ok = [(status.crc_ok == Some(true)).into()];
@@ -89,6 +101,8 @@ impl Response {
             Stream::CrcOk => &self.crc_ok,
             Stream::TraceLlr => &self.trace_llr,
             Stream::TraceSums => &self.trace_sums,
+            Stream::TraceSurvivors => &self.trace_survivors,
+            Stream::TraceMetrics => &self.trace_metrics,
             Stream::Payload | Stream::Codeword | Stream::Llr => &[],
         }
     }
@@ -101,6 +115,11 @@ impl Observer for Response {
 
     fn partial_sums(&mut self, bits: &[u8]) {
         self.trace_sums.extend(bits.iter().map(|&bit| f32::from(bit)));
+    }
+
+    fn survivor(&mut self, metric: f32, parent: usize) {
+        self.trace_survivors.push(parent as f32);
+        self.trace_metrics.push(metric);
     }
 }
 

@@ -15,11 +15,11 @@ use polarforge_formats::words::Layout;
 use polarforge_kernel::Named;
 use sha2::{Digest, Sha256};
 
-use crate::manifest::{self, trace_records};
+use crate::manifest;
 use crate::stages::{Stage, Stages, stage_records};
 use crate::stimulus::{Frame, Generator};
 use crate::streams::{Response, Stream, as_values};
-use crate::{FileRecord, Frames, Manifest, Score, folder, parallel};
+use crate::{FileRecord, Frames, Manifest, Score, folder, parallel, trace};
 
 /// About how many values a worker handles between hand-overs. It bounds memory.
 const CHUNK_VALUES: usize = 1 << 18;
@@ -81,6 +81,9 @@ impl<'a> SetWriter<'a> {
 
     /// Writes all of the set into `out`, or nothing. `progress` hears how many frames are done.
     pub fn write(&self, out: &Path, progress: &dyn Fn(u64)) -> Result<Manifest, Error> {
+        if self.design.set_options().trace {
+            trace::check_size(self.design)?;
+        }
         let data_names = self.files.iter().map(|(file, layout)| file_name(*file, layout));
         let names: Vec<_> =
             data_names.chain(self.companions.iter().map(|(name, _)| name.clone())).collect();
@@ -173,7 +176,7 @@ impl<'a> SetWriter<'a> {
             link: design.link_record(),
             stages: stage_records(design, self.frames.were_sent()),
             nodes: design.nodes().collect(),
-            trace: if options.trace { trace_records(design) } else { Vec::new() },
+            trace: if options.trace { trace::records(design) } else { Vec::new() },
             score: self.scores.0.clone(),
             coverage: self.scores.1.clone(),
             checksum: String::new(),

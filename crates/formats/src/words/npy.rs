@@ -10,6 +10,7 @@ pub(super) fn header(layout: &Layout, frames: u64) -> Vec<u8> {
     let dtype = match layout.encoding {
         Encoding::Bit => "|u1",
         Encoding::Float32 => "<f4",
+        Encoding::Unsigned(_) => "<u4",
         encoding if encoding.bits() <= 8 => "|i1",
         _ => "<i2",
     };
@@ -34,6 +35,9 @@ pub(super) fn append_frame(encoding: Encoding, values: &[f32], out: &mut Vec<u8>
         if value.to_bits() == (-0.0f32).to_bits() { negative_zero } else { *value as i16 }
     };
     match encoding.bits() {
+        _ if matches!(encoding, Encoding::Unsigned(_)) => {
+            out.extend(values.iter().flat_map(|&value| (value as u32).to_le_bytes()));
+        }
         ..=8 => out.extend(values.iter().map(|value| integer(value) as u8)),
         9..=16 => out.extend(values.iter().flat_map(|value| integer(value).to_le_bytes())),
         _ => out.extend(values.iter().flat_map(|value| value.to_le_bytes())),

@@ -1,15 +1,16 @@
 //! The plain comparison: frame by frame, in order.
 
 use polarforge_decode::Emit;
-use polarforge_design::Error;
+use polarforge_design::{Design, Error};
 use polarforge_kernel::Named;
-use polarforge_schedule::Program;
+use polarforge_schedule::Step;
 
 use super::device::{DeviceFrame, first_difference, output_of};
 use super::model::Model;
 use super::{Check, Feed, Mismatch, Report, TraceMismatch};
 use crate::stored::ValueReader;
 use crate::streams::Stream;
+use crate::trace;
 
 pub(super) fn compare(check: &Check<'_>, with_traces: bool) -> Result<Report, Error> {
     compare_as_stated(check, with_traces).or_else(|fault| {
@@ -161,14 +162,12 @@ fn compare_frame<'a>(
             });
     }
     if report.first_trace_mismatch.is_none() {
-        let located =
-            in_traces.into_iter().map(|(stream, offset, expected, actual)| TraceMismatch {
-                frame,
-                expected,
-                actual,
-                ..locate(check.design.program(), stream, offset)
-            });
-        report.first_trace_mismatch = located.min_by_key(|mismatch| mismatch.step);
+        let located = in_traces.into_iter().map(|(stream, offset, expected, actual)| {
+            let (order, place) = locate(&check.design, stream, offset);
+            (order, TraceMismatch { frame, expected, actual, ..place })
+        });
+        report.first_trace_mismatch =
+            located.min_by_key(|(order, _)| *order).map(|(_, first)| first);
     }
 }
 
@@ -180,32 +179,39 @@ pub(super) fn spell(value: Option<&f32>) -> String {
     }
 }
 
-/// The step that gives the value at `offset` of a frame of `stream`.
-fn locate(program: &Program, stream: Stream, mut offset: usize) -> TraceMismatch {
-    let mut nodes_begun = 0;
-    for (number, step) in program.steps().iter().enumerate() {
-        nodes_begun += usize::from(step.node().is_some());
-        let output = step.output();
-        if step.gives_llrs() != (stream == Stream::TraceLlr) {
-            continue;
-        }
-        if let Some(rest) = offset.checked_sub(output.length()) {
+/// The step that gives the value at `offset` of a frame of `stream`, and a key that sorts such
+/// places by cause and effect: within a node, the choice of survivors comes first.
+fn locate(
+    design: &Design,
+    stream: Stream,
+    offset: usize,
+) -> (impl Ord + Copy + use<>, TraceMismatch) {
+    let block_length = trace::block_length(design, stream);
+    let (segment, mut offset) = (offset / block_length, offset % block_length);
+    for entry in trace::entries(design).filter(|entry| entry.stream == stream) {
+        if let Some(rest) = offset.checked_sub(entry.length()) {
             offset = rest;
             continue;
         }
+        let (step, steps) = (entry.step, &design.program().steps()[..=entry.number]);
+        let nodes_begun = steps.iter().filter_map(Step::node).count();
         let leads_to_node = step.gives_llrs() && step.node().is_none();
-        return TraceMismatch {
+        let mismatch = TraceMismatch {
             frame: 0,
             file: stream.name().into(),
-            step: number,
+            segment: (design.chain().segments() > 1).then_some(segment),
+            list: entry.list,
+            step: entry.number,
             operation: step.to_string(),
             node: if leads_to_node { nodes_begun } else { nodes_begun - 1 },
-            start: output.start,
-            level: output.level,
-            index: offset,
+            start: step.output().start,
+            level: step.output().level,
+            slot: entry.list.map(|_| offset / entry.width),
+            index: offset % entry.width,
             expected: String::new(),
             actual: String::new(),
         };
+        return ((segment, entry.list, entry.number, stream != Stream::TraceSurvivors), mismatch);
     }
-    unreachable!("a trace is read in frames of the program's length")
+    unreachable!("a block's trace is as long as its entries")
 }

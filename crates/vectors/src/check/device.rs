@@ -14,6 +14,7 @@ use tempfile::TempDir;
 use crate::spool::scratch_fault;
 use crate::stored::ValueReader;
 use crate::streams::Stream;
+use crate::trace;
 
 /// The files that a device wrote. Each is laid out like the set's file of the same job.
 #[derive(Debug, Clone)]
@@ -31,6 +32,10 @@ pub struct DeviceFiles {
     pub trace: Option<PathBuf>,
     /// The partial sums of every other step, likewise.
     pub trace_sums: Option<PathBuf>,
+    /// For a list, the slot that each survivor of each node came from, likewise.
+    pub trace_survivors: Option<PathBuf>,
+    /// For a list, the path metrics after each node, likewise.
+    pub trace_metrics: Option<PathBuf>,
 }
 
 impl DeviceFiles {
@@ -43,6 +48,8 @@ impl DeviceFiles {
             crc_ok: None,
             trace: None,
             trace_sums: None,
+            trace_survivors: None,
+            trace_metrics: None,
         }
     }
 }
@@ -68,15 +75,23 @@ impl Device {
             (Stream::CrcOk, files.crc_ok),
             (Stream::TraceLlr, files.trace),
             (Stream::TraceSums, files.trace_sums),
+            (Stream::TraceSurvivors, files.trace_survivors),
+            (Stream::TraceMetrics, files.trace_metrics),
         ];
         let (mut paths, mut copies) = (Vec::new(), Vec::new());
         for (stream, mut path) in
             named.into_iter().filter_map(|(stream, path)| Some((stream, path?)))
         {
             if stream.layout(design).values_per_frame == 0 {
-                return Err(Error::new(
-                    "this code is one node, so it has no LLR trace; use --trace-sums",
-                ));
+                return Err(Error::new(match stream {
+                    Stream::TraceLlr => {
+                        "this code is one node, so it has no LLR trace; use --trace-sums"
+                    }
+                    _ => "this decoder has no list, so it has no survivors or metrics; use --trace",
+                }));
+            }
+            if stream.is_trace() {
+                trace::check_size(design)?;
             }
             if source::is_stdin(&path) || !path.is_file() {
                 let mut bytes = source::open(&path)?;
@@ -101,14 +116,12 @@ impl Device {
     }
 
     pub fn has_traces(&self) -> bool {
-        self.has(Stream::TraceLlr) || self.has(Stream::TraceSums)
+        self.paths.iter().any(|(stream, _)| stream.is_trace())
     }
 
     /// Reads the output alone, as a file with `layout`.
     pub fn open_output(&self, layout: &Layout) -> Result<DeviceFile, Error> {
-        let is_bits = layout.encoding == Encoding::Bit;
-        let mut expect =
-            expect(layout, if is_bits { Content::DeviceBits } else { Content::DeviceLlrs });
+        let mut expect = expect(layout, content_of(layout));
         (expect.format, expect.signal) = (self.format, self.signals.clone());
         // A waveform's lanes follow from the width of its signal.
         if self.signals.is_some() {
@@ -130,12 +143,15 @@ impl Device {
                 let bits = design.chain().output_bits(emit);
                 return self.open_output(&design.set_options().bit_layout(bits));
             }
-            let content =
-                if *stream == Stream::TraceLlr { Content::DeviceLlrs } else { Content::DeviceBits };
-            DeviceFile::open(*stream, path, &expect(&stream.layout(design), content))
+            let layout = stream.layout(design);
+            DeviceFile::open(*stream, path, &expect(&layout, content_of(&layout)))
         });
         readers.collect::<Result<_, Error>>().map(DeviceReader)
     }
+}
+
+fn content_of(layout: &Layout) -> Content {
+    if layout.encoding == Encoding::Bit { Content::DeviceBits } else { Content::DeviceLlrs }
 }
 
 pub(super) struct DeviceFile {

@@ -91,10 +91,11 @@ impl<'a> Diagnosis<'a> {
 
     fn search(&mut self, emit: Emit, with_pairs: bool, test: Test<'_>) -> Result<Vec<Fit>, Error> {
         let (check, changes) = (self.check, &self.changes);
-        let code = check.design.code();
+        let is_too_long =
+            check.design.code().length() * check.design.list_size() > MAX_LENGTH_FOR_PAIRS;
         let may_combine =
             check.frames() * check.design.chain().output_bits(emit) as u64 >= BITS_FOR_COMBINATIONS;
-        let with_pairs = with_pairs && may_combine && code.length() <= MAX_LENGTH_FOR_PAIRS;
+        let with_pairs = with_pairs && may_combine && !is_too_long;
         let singles = (0..changes.len()).map(|number| vec![number]);
         let pairs =
             (0..changes.len()).flat_map(|a| (a + 1..changes.len()).map(move |b| vec![a, b]));
@@ -121,8 +122,10 @@ impl<'a> Diagnosis<'a> {
             (self.progress)(done, total);
         }
         self.report.designs_tried += total;
-        let remark = format!("Pairs of options are tried only up to N = {MAX_LENGTH_FOR_PAIRS}.");
-        if code.length() > MAX_LENGTH_FOR_PAIRS && !self.report.remarks.contains(&remark) {
+        let size = if check.design.list_options().is_some() { "N × L" } else { "N" };
+        let remark =
+            format!("Pairs of options are tried only up to {size} = {MAX_LENGTH_FOR_PAIRS}.");
+        if is_too_long && !self.report.remarks.contains(&remark) {
             self.report.remarks.push(remark);
         }
         if !may_combine && !fits.is_empty() {

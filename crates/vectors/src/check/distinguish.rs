@@ -27,7 +27,8 @@ pub(super) fn distinguish(
     let mut groups = vec![(0..fits.len()).collect::<Vec<_>>()];
     let mut candidates = Candidates::aimed(&check.design, Scope::Everywhere);
     let mut frame = Frame::blank(&check.design);
-    let mut budget = (BUDGET_WORDS / frame.words.len()).max(4 * fits.len());
+    let mut budget =
+        (BUDGET_WORDS / frame.words.len() / check.design.list_size()).max(4 * fits.len());
     for number in 0..MOST_TRIES as u64 {
         groups.retain(|group| group.len() > 1);
         let rivals: usize = groups.iter().map(Vec::len).sum();

@@ -78,8 +78,7 @@ impl<'a> InOrder<'a> {
     pub fn fit(&self, design: &Design, feeds: &[Feed], slips: &[BitSlip]) -> Option<Route> {
         let mut model = Model::new(self.check, design, self.emit).ok()?;
         // The sample's traces were cut into frames for the checked design.
-        let layouts =
-            |design| [Stream::TraceLlr, Stream::TraceSums].map(|stream| stream.layout(design));
+        let layouts = |design| Stream::TRACES.map(|stream| stream.layout(design));
         let compares_sample_traces =
             self.is_sample_traced && layouts(design) == layouts(&self.check.design);
         feeds.iter().find_map(|&feed| {

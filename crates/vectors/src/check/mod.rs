@@ -6,6 +6,7 @@ mod diagnose;
 mod distinguish;
 mod feed;
 mod in_order;
+mod list_options;
 mod model;
 mod options;
 mod report;
@@ -125,7 +126,7 @@ impl<'a> Check<'a> {
         if let Some(fault) = trace_fault {
             if report.passed && fits.is_empty() {
                 return Err(Error::new(format!(
-                    "{fault}. A trace has one value a word, of the Qi bits in --quant"
+                    "{fault}. A trace has one value a word, of the Qi bits in --quant, or for metrics of --metric-bits"
                 )));
             }
             (report.passed, report.mismatches) = (false, report.mismatches.max(1));

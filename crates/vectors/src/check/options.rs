@@ -3,6 +3,8 @@
 use polarforge_design::{Design, Error, Group, Key};
 use polarforge_schedule::NodeSet;
 
+use super::list_options;
+
 /// Keys whose every value is tried.
 const CLOSED_KEYS: [&str; 9] = [
     "overflow",
@@ -42,7 +44,11 @@ pub(super) struct Change {
 impl Change {
     /// Whether the two are tried together.
     pub fn pairs_with(&self, other: &Self) -> bool {
-        self.pairs && other.pairs && self.settings[0].0 != other.settings[0].0
+        // A change of nodes may set the decoder too.
+        let is_set = |key: &String| self.settings.iter().any(|(ours, _)| ours == key);
+        let clashes = self.settings[0].0 == other.settings[0].0
+            || other.settings.iter().any(|(key, _)| key == "decoder" && is_set(key));
+        self.pairs && other.pairs && !clashes
     }
 }
 
@@ -75,6 +81,9 @@ pub(super) fn changes(design: &Design) -> Vec<Change> {
         changes.extend(fresh.map(|value| Change { settings: vec![(key.into(), value)], pairs }));
     };
     let owned = |values: &[&str]| values.iter().map(|&value| value.into()).collect::<Vec<String>>();
+    for (key, values, pairs) in list_options::values(design) {
+        add(key, values, pairs);
+    }
     for key in CLOSED_KEYS.into_iter().filter_map(Key::find) {
         add(key.name, owned(&(key.choices)()), true);
     }
@@ -113,10 +122,16 @@ pub(super) fn changes(design: &Design) -> Vec<Change> {
         add("quant", quants, true);
         add("level-widths", level_widths(qi, levels as usize), false);
     }
+    if !design.passes().contains(&None) {
+        // A list chooses among sequences by its path metrics.
+        changes.retain(|change| !["sequence-tie", "sr-metric"].contains(&&*change.settings[0].0));
+    }
     // Other nodes mean nothing to a decoder without any, or beside a given schedule.
     for Change { settings, .. } in &mut changes {
         match settings[0].0.as_str() {
-            "nodes" if !design.has_nodes() => settings.push(("decoder".into(), "fast-sc".into())),
+            "nodes" if !design.has_nodes() => {
+                settings.push(("decoder".into(), list_options::decoder_with_nodes(design)))
+            }
             "pe" if design.has_given_schedule() => settings.push(("cut".into(), "first".into())),
             _ => {}
         }

@@ -75,8 +75,14 @@ pub struct Mismatch {
 pub struct TraceMismatch {
     /// The frame's place in the set.
     pub frame: u64,
-    /// `trace_llr` or `trace_sums`.
+    /// The trace file's name in a set.
     pub file: String,
+    /// The code block, if a frame has two.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub segment: Option<usize>,
+    /// The list size of the pass, if that has a list.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub list: Option<usize>,
     /// The step's number in the program.
     pub step: usize,
     /// The step in words.
@@ -87,7 +93,10 @@ pub struct TraceMismatch {
     pub start: usize,
     /// That subtree's level.
     pub level: u32,
-    /// The value's place among them.
+    /// The path's slot in that list.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub slot: Option<usize>,
+    /// The value's place among the path's.
     pub index: usize,
     /// The model's value.
     pub expected: String,

@@ -36,6 +36,10 @@ fn add_node_goals(design: &Design, node: &Node, goals: &mut Vec<Fault>) {
         add("wagner-flip", "A weakest bit is flipped", Effect::WagnerMisses);
         add("wagner-tie", "Bits tie for the weakest", other_wagner_tie(design));
     }
+    // A list settles parities and sequences by its path metrics.
+    if !design.passes().contains(&None) {
+        return;
+    }
     if node.has_rep_parity() {
         add("odd-parity", "The REP parity is odd", Effect::SharedParity(|_, _, _| false));
         add(

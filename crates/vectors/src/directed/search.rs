@@ -35,10 +35,11 @@ struct Candidate {
 
 /// The frames that show all that the search can show, the most useful first.
 pub(crate) fn search(design: &Design, progress: &dyn Fn(u64, u64)) -> Result<Vec<Frame>, Error> {
-    let length = design.chain().sent_bits();
+    let length = design.chain().sent_bits().max(design.code().length() * design.list_size());
     if length > MAX_LENGTH {
+        let size = if design.list_options().is_some() { "N × L" } else { "N" };
         return Err(Error::new(format!(
-            "the search for directed frames takes N up to {MAX_LENGTH}, not {length}; use --stimulus mixed, rails, ties or zeros"
+            "the search for directed frames takes {size} up to {MAX_LENGTH}, not {length}; use --stimulus mixed, rails, ties or zeros"
         )));
     }
     let faults = catalogue(design)?;

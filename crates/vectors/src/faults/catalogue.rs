@@ -1,7 +1,8 @@
 //! The faults. Directed frames are searched against this list, so adding one changes them.
 
 use polarforge_arithmetic::{
-    Conventions, NodeSum, Overflow, SequenceMetric, SequenceTie, WagnerTie,
+    Conventions, ListConventions, MetricOverflow, NodeSum, Normalisation, Overflow, PathTie,
+    SequenceMetric, SequenceTie, SurvivorOrder, WagnerTie,
 };
 use polarforge_design::{Design, Error};
 use polarforge_schedule::{Node, Step};
@@ -287,7 +288,8 @@ pub(crate) fn catalogue(design: &Design) -> Result<Vec<Fault>, Error> {
         ("wagner-tree-order", "That search breaks ties in bit-reversed order", reversed),
     ];
     add(&[WAGNER, &wagner_ties].concat(), when(has_node(|node| node.groups() > 0)));
-    add(REP_PARITY, when(has_node(Node::has_rep_parity)));
+    let has_one_path = design.passes().contains(&None);
+    add(REP_PARITY, when(has_one_path && has_node(Node::has_rep_parity)));
 
     let node_sum =
         |first, second| changed(design, |c| c.node_sum = other(c.node_sum, first, second));
@@ -306,7 +308,7 @@ pub(crate) fn catalogue(design: &Design) -> Result<Vec<Fault>, Error> {
     let fits_unsaturated = design.program().nodes().all(|node| node.depth() + internal <= 30);
     add(&node_sums, when(has_node(|node| node.depth() > 0) && fits_unsaturated));
 
-    let searched = design.program().nodes().filter(|node| node.sequences() > 1);
+    let searched = design.program().nodes().filter(|node| has_one_path && node.sequences() > 1);
     if let Some(level) = searched.map(|node| node.source_site().level).max() {
         let narrow =
             changed(design, |c| c.sequence_metric = SequenceMetric::Saturating(internal - 1));
@@ -330,5 +332,52 @@ pub(crate) fn catalogue(design: &Design) -> Result<Vec<Fault>, Error> {
         ];
         add(&sequences, when(true));
     }
+    add(&list_faults(design, internal), when(design.list_size() > 1));
     Ok(faults)
+}
+
+/// Faults of the path metric and of the sorter.
+fn list_faults(design: &Design, internal: u32) -> Vec<Entry> {
+    let list = |change: &dyn Fn(&mut ListConventions)| changed(design, |c| change(&mut c.list));
+    vec![
+        (
+            "path-metric-one-bit-short",
+            "The path metric is one bit short",
+            list(&|c| c.metric_bits = Some(c.metric_width(internal) - 1)),
+        ),
+        (
+            "path-metric-wraps",
+            "The path metric wraps around if it should saturate, and back",
+            list(&|c| {
+                c.metric_overflow =
+                    other(c.metric_overflow, MetricOverflow::Wrap, MetricOverflow::Saturate);
+            }),
+        ),
+        (
+            "path-metric-not-normalised",
+            "Path metrics are not normalised if they should be, and back",
+            list(&|c| {
+                c.normalisation =
+                    other(c.normalisation, Normalisation::Never, Normalisation::Nodes);
+            }),
+        ),
+        (
+            "sorter-comparison",
+            "The sorter has <= for <",
+            list(&|c| c.path_tie = other(c.path_tie, PathTie::Highest, PathTie::BranchSlot)),
+        ),
+        (
+            "sorter-input-order",
+            "The sorter takes its candidates in another order",
+            list(&|c| c.path_tie = other(c.path_tie, PathTie::SlotBranch, PathTie::BranchSlot)),
+        ),
+        (
+            "survivor-slots",
+            "Survivors take other slots",
+            list(&|c| {
+                c.survivor_order =
+                    other(c.survivor_order, SurvivorOrder::InPlace, SurvivorOrder::Sorted);
+            }),
+        ),
+    ]
 }

@@ -94,9 +94,11 @@ impl Fault {
     /// The decoder of `design` with this fault in it.
     pub fn plant<'a>(&self, design: &'a Design) -> Result<FrameCodec<'a>, Error> {
         let widths = fixed_widths(design)?.clone();
-        let conventions = *design.profile().conventions();
+        let mut conventions = *design.profile().conventions();
         let changed =
             if let Effect::Conventions(changed) = self.effect { changed } else { conventions };
+        // The sorter has no place in the tree, so its faults are everywhere.
+        conventions.list = changed.list;
         let mut last_sequences = Vec::new();
         if let Effect::SequenceLost(None) = self.effect {
             last_sequences

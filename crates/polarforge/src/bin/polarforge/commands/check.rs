@@ -20,6 +20,7 @@ from there; --bit-lanes and --lane-order describe the device's file. Exit status
 Examples:
   polarforge check golden --output device.hex
   polarforge check golden --output device.hex --trace device_llr.hex --distinguish rivals
+  polarforge check golden --output device.hex --trace-metrics device_metrics.hex
   polarforge check golden --stage codeword --output encoder.hex
   polarforge check golden --output run.vcd --signal dut.m_axis_tdata --valid dut.m_axis_tvalid")]
 pub struct Args {
@@ -42,6 +43,12 @@ pub struct Args {
     /// The device's partial sums of each step, laid out like trace_sums
     #[arg(long, value_name = "FILE")]
     trace_sums: Option<PathBuf>,
+    /// For a list, the slot that each survivor came from, laid out like trace_survivors
+    #[arg(long, value_name = "FILE")]
+    trace_survivors: Option<PathBuf>,
+    /// For a list, the path metrics after each node, laid out like trace_metrics
+    #[arg(long, value_name = "FILE")]
+    trace_metrics: Option<PathBuf>,
     /// The device's CRC verdicts, one a frame
     #[arg(long, value_name = "FILE")]
     crc_ok: Option<PathBuf>,
@@ -93,6 +100,8 @@ impl Args {
         });
         (files.trace, files.trace_sums, files.crc_ok) =
             (self.trace.clone(), self.trace_sums.clone(), self.crc_ok.clone());
+        (files.trace_survivors, files.trace_metrics) =
+            (self.trace_survivors.clone(), self.trace_metrics.clone());
         files
     }
 }
@@ -189,9 +198,11 @@ fn differences(report: &Report, of_stage: bool) -> Vec<String> {
         )
     }));
     lines.extend(report.first_trace_mismatch.as_ref().map(|first| {
+        let segment = first.segment.map(|number| format!(", segment {number}")).unwrap_or_default();
+        let slot = first.slot.zip(first.list).map(|(slot, list)| format!(", slot {slot} of {list}"));
         format!(
-            "First in {}: frame {}, step {} ({}), node {}, level {}, index {}: expected {}, got {}.",
-            first.file, first.frame, first.step, first.operation, first.node, first.level, first.index, first.expected, first.actual
+            "First in {}: frame {}{segment}, step {} ({}), node {}, level {}{}, index {}: expected {}, got {}.",
+            first.file, first.frame, first.step, first.operation, first.node, first.level, slot.unwrap_or_default(), first.index, first.expected, first.actual
         )
     }));
     lines.extend(report.remarks.iter().cloned());
