@@ -17,11 +17,12 @@ const MAX_MERGERS: usize = 32;
 
 const NATIVE: &str = include_str!("../presets/native.toml");
 /// Each preset's files; the keys of a later one replace those of an earlier one.
-const PRESETS: [(&str, &[&str]); 4] = [
+const PRESETS: [(&str, &[&str]); 5] = [
     ("native", &[NATIVE]),
     ("native-interleaved", &[NATIVE, include_str!("../presets/native-interleaved.toml")]),
     ("srfsc", &[include_str!("../presets/srfsc.toml")]),
     ("srfsc-merged", &[include_str!("../presets/srfsc-merged.toml")]),
+    ("list", &[include_str!("../presets/list.toml")]),
 ];
 
 /// A decoder's timing, as data. `docs/latency.md` describes the file.

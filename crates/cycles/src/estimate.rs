@@ -3,7 +3,7 @@ use polarforge_schedule::{Node, Price, Pricing, Program, Step};
 use crate::cost::Cost;
 use crate::formula::{Formula, Variable};
 use crate::interleaving::Usage;
-use crate::{Architecture, Error};
+use crate::{Architecture, Error, ListWork};
 
 /// An architecture with its size and code settled.
 #[derive(Debug, Clone, Copy)]
@@ -12,6 +12,7 @@ pub struct Machine<'a> {
     length: usize,
     payload_length: usize,
     processing_elements: usize,
+    list: Option<&'a dyn ListWork>,
 }
 
 /// When one step runs.
@@ -51,7 +52,18 @@ pub struct Estimate {
 impl<'a> Machine<'a> {
     /// For an (N, K) code. Without a limit on P, formulas see `pe` = N.
     pub fn new(architecture: &'a Architecture, (n, k): (usize, usize), pe: Option<usize>) -> Self {
-        Self { architecture, length: n, payload_length: k, processing_elements: pe.unwrap_or(n) }
+        Self {
+            architecture,
+            length: n,
+            payload_length: k,
+            processing_elements: pe.unwrap_or(n),
+            list: None,
+        }
+    }
+
+    /// The same datapath for each path of a list, which takes its sorter's cycles on top.
+    pub fn with_list(self, list: &'a dyn ListWork) -> Self {
+        Self { list: Some(list), ..self }
     }
 
     /// Prices every step of `program`.
@@ -113,8 +125,18 @@ impl<'a> Machine<'a> {
         format!("architecture `{}`, {what}: {fault}", self.architecture.name())
     }
 
-    /// The price of `step`, and whether it is merged. Bit i of a state says that merger i is open.
+    /// The price of `step`, and whether it is merged.
     fn charge(&self, state: u32, step: &Step) -> Result<Option<(Price, bool)>, String> {
+        let mut charged = self.charge_path(state, step)?;
+        if let (Some((price, _)), Some(list)) = (&mut charged, self.list) {
+            let sorting = step.node().map_or(0, |node| list.sort_cycles(node));
+            price.cycles = price.cycles * list.passes() + sorting;
+        }
+        Ok(charged)
+    }
+
+    /// The same for one path in one pass. Bit i of a state says that merger i is open.
+    fn charge_path(&self, state: u32, step: &Step) -> Result<Option<(Price, bool)>, String> {
         let variables = |variable| self.value(variable, step.site().length(), step.node());
         let blame = |fault: String| self.blame(&step.to_string(), &fault);
         let costs = self.architecture.cycles.iter().filter(|(kind, _)| kind.matches(step));

@@ -7,11 +7,13 @@ mod estimate;
 mod formula;
 mod interleaving;
 mod kind;
+mod list;
 mod merger;
 mod time_steps;
 
 pub use architecture::Architecture;
 pub use estimate::{Estimate, Machine, StepCost};
+pub use list::{ListWork, Sorter, list_memory_bits};
 pub use merger::NamedMerger;
 pub use time_steps::TimeStepModel;
 

@@ -5,7 +5,9 @@ use polarforge_schedule::{NodeType, Program};
 
 use crate::cost::Cost;
 use crate::kind::Kind;
-use crate::{Architecture, Estimate, Machine, NamedMerger};
+use crate::{Architecture, Estimate, ListWork, Machine, NamedMerger};
+
+const PRICES_ALL: &str = "the time-step table prices every step";
 
 /// Counts time steps as in Zheng's section 6.5.1, with optional shortcuts.
 #[derive(Debug, Clone)]
@@ -36,7 +38,15 @@ impl TimeStepModel {
 
     /// The time steps of `program`, in the place of cycles.
     pub fn count(&self, program: &Program) -> Estimate {
-        let machine = Machine::new(&self.0, (program.length(), program.length()), None);
-        machine.estimate(program).expect("the time-step table prices every step")
+        self.machine(program).estimate(program).expect(PRICES_ALL)
+    }
+
+    /// The same for a decoder with the further work of `list`.
+    pub fn count_with_list(&self, program: &Program, list: &dyn ListWork) -> Estimate {
+        self.machine(program).with_list(list).estimate(program).expect(PRICES_ALL)
+    }
+
+    fn machine(&self, program: &Program) -> Machine<'_> {
+        Machine::new(&self.0, (program.length(), program.length()), None)
     }
 }

@@ -10,6 +10,7 @@ use crate::architecture::ARCHITECTURE_FILE;
 use crate::arithmetic::{NUMBER_FORMATS, SEQUENCE_METRICS};
 use crate::code::{CONSTRUCTIONS, KOOPMAN};
 use crate::decoder::DECODERS;
+use crate::list_cost::SORTERS;
 use crate::method::Signature;
 use crate::precoder::PRECODERS;
 use crate::{KEYS, Stimulus};
@@ -67,6 +68,7 @@ pub fn catalogue() -> Vec<Entry> {
         named("nodes", NodeType::summary),
         architectures.collect(),
         methods("arch", ARCHITECTURE_FILE),
+        methods("sorter", SORTERS),
         vec![plain("mergers", TimeStepModel::P_0SPC, "a P-0SPC node takes one time step")],
         named("mergers", NamedMerger::summary),
         methods("number-format", NUMBER_FORMATS),

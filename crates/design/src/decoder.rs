@@ -15,8 +15,8 @@ const DEFAULT_LIST: usize = 8;
 /// The largest L × N, which keeps a decoder within a few hundred megabytes.
 const MAX_LIST_BITS: usize = 1 << 25;
 /// The keys that only a list decoder reads, and that only its records hold.
-pub(crate) const LIST_ONLY_KEYS: [&str; 5] =
-    ["metric-bits", "metric-overflow", "metric-norm", "path-tie", "survivor-order"];
+pub(crate) const LIST_ONLY_KEYS: [&str; 6] =
+    ["sorter", "metric-bits", "metric-overflow", "metric-norm", "path-tie", "survivor-order"];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum DecoderKind {

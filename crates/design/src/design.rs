@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use polarforge_arithmetic::{Arithmetic, FixedPoint, Float, Profile};
 use polarforge_code::{Code, Crc, Encoder, Role};
-use polarforge_cycles::{Architecture, Estimate, Machine, TimeStepModel};
+use polarforge_cycles::{Architecture, Estimate, TimeStepModel};
 use polarforge_decode::Decoder;
 use polarforge_decode_list::ListOptions;
 use polarforge_formats::words::Encoding;
@@ -15,6 +15,7 @@ use serde_json::{Map, Value};
 use crate::chain::{self, ResolvedChain};
 use crate::decoder::DecoderKind;
 use crate::engine::{self, Runner};
+use crate::list_cost::{LIST_ARCHITECTURE, Sorting};
 use crate::set_options::word_encoding;
 use crate::{Description, Error, NodeRecord, SetOptions, architecture, arithmetic, code, schedule};
 
@@ -42,6 +43,7 @@ pub struct Design {
     runner: Runner,
     processing_elements: Option<usize>,
     architecture: Architecture,
+    pub(crate) sorting: Sorting,
     time_step_model: TimeStepModel,
     set_options: SetOptions,
     threads: Option<usize>,
@@ -51,11 +53,17 @@ impl Design {
     pub(crate) fn new(description: &Description) -> Result<Self, Error> {
         let ResolvedChain { chain, crc, filled, file_reading, precoder } =
             chain::resolve(description)?;
-        let (description, code) = (&filled, chain.code().clone());
+        let code = chain.code().clone();
+        let decoder = DecoderKind::resolve(&filled, &code)?;
+        let filled = match decoder.list_options() {
+            Some(_) => filled.with_default("arch", LIST_ARCHITECTURE)?,
+            None => filled,
+        };
+        let description = &filled;
         let profile = arithmetic::resolve(description, code.length())?;
-        let decoder = DecoderKind::resolve(description, &code)?;
+        let sorting = Sorting::resolve(description, decoder)?;
         let (architecture, is_preset) = architecture::resolve(description)?;
-        let schedule = schedule::resolve(description, &code, decoder, &architecture)?;
+        let schedule = schedule::resolve(description, &code, decoder, &architecture, &sorting)?;
 
         let mut embedded = Map::new();
         if file_reading.is_some() {
@@ -76,6 +84,13 @@ impl Design {
             && description.text("nodes") != Some("none");
         let nodes_note = ignores_nodes
             .then(|| "this decoder goes bit by bit, so `nodes` has no effect".to_owned());
+        let is_sc_preset = is_preset && architecture.name() != LIST_ARCHITECTURE;
+        let arch_note = (is_sc_preset && decoder.list_options().is_some()).then(|| {
+            let name = architecture.name();
+            format!(
+                "`{name}` has no list; the cycles are those of one copy for each path and a sorter"
+            )
+        });
         let program = Arc::new(schedule.program);
         let design = Self {
             description: filled.clone(),
@@ -85,6 +100,7 @@ impl Design {
                 crc.and_then(code::crc_note),
                 nodes_note,
                 decoder.note(description, &code),
+                arch_note,
                 schedule.note,
             ]
             .into_iter()
@@ -102,6 +118,7 @@ impl Design {
             profile,
             decoder,
             architecture,
+            sorting,
         };
         design.reference_decoder()?;
         Ok(design)
@@ -150,7 +167,12 @@ impl Design {
 
     /// The nodes in decoding order.
     pub fn nodes(&self) -> impl Iterator<Item = NodeRecord> {
-        self.program.nodes().map(Into::into)
+        let list = self.list_options();
+        self.program.nodes().map(move |node| NodeRecord {
+            forks: list.map(|list| list.forks_at(node)),
+            exact: list.map(|list| list.is_exact_at(node)),
+            ..node.into()
+        })
     }
 
     /// Whether the decoder has nodes at all.
@@ -204,16 +226,14 @@ impl Design {
         &self.notes
     }
 
-    /// Clock cycles on the architecture.
+    /// Clock cycles on the architecture; for an adaptive decoder, those of all its passes.
     pub fn cycles(&self) -> Result<Estimate, Error> {
-        let size = (self.code().length(), self.code().payload_length());
-        let machine = Machine::new(&self.architecture, size, self.processing_elements);
-        machine.estimate(&self.program).map_err(Error::new)
+        self.machine().estimate(&self.program).map_err(Error::new)
     }
 
     /// Time steps without resource limits, in the place of cycles.
     pub fn time_steps(&self) -> Estimate {
-        self.time_step_model.count(&self.program)
+        self.time_step_model.count_with_list(&self.program, &self.sorting.in_time_steps())
     }
 
     /// An encoder of the code, which gives codewords in natural order.

@@ -105,7 +105,8 @@ pub static KEYS: &[Key] = &[
     key(Decoder, ("cut", "CUT", "first"), "How the tree is cut into nodes; this changes decoded bits").of(Cut::names),
     key(Decoder, ("schedule", "FILE", ""), "Your own nodes instead of a cut, as `schedule --json` writes them"),
     key(Decoder, ("pe", "P", "64"), "Processing elements, or `unlimited`"),
-    key(Decoder, ("arch", "ARCH", "native"), "Timing of the hardware: native (Polarforge's RTL), native-interleaved, srfsc, srfsc-merged or file:path=…"),
+    key(Decoder, ("arch", "ARCH", "native"), "Timing of the hardware: native (Polarforge's RTL), native-interleaved, srfsc, srfsc-merged, list (the default of list decoders) or file:path=…"),
+    key(Decoder, ("sorter", "METHOD", "radix"), "Timing of a list's sorter: radix:cycles=1, bitonic:stages=1 or bubble:stages=1"),
     key(Decoder, ("mergers", "SET", "none"), "Shortcuts when counting time steps, joined with +: p-0spc, p-rspc, fx2, g-f, …"),
 
     key(Arithmetic, ("quant", "Qi,Qc,Qf", "float"), "Internal, channel and fraction bits, or `float`; golden sets default to 6,4,0"),

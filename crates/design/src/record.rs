@@ -6,6 +6,7 @@ use crate::chain::{CODE_KEYS, LINK_KEYS};
 use crate::decoder::LIST_ONLY_KEYS;
 use crate::description::Setting;
 use crate::design_file::VERSION;
+use crate::list_cost::LIST_ARCHITECTURE;
 use crate::{Description, Design, Group, KEYS, Key};
 
 /// Keys that a title shows even at their defaults.
@@ -62,7 +63,11 @@ impl Design {
                     |table: &Value| format!("(embedded {:08x})", fnv1a(&table.to_string()));
                 let embedded = self.description.structured(key.name).map(digest);
                 let value = embedded.as_deref().or(self.value(key.name))?;
-                let shown = HEADLINE.contains(&key.name) || Some(value) != key.default;
+                let default = match key.name {
+                    "arch" if self.list_options().is_some() => Some(LIST_ARCHITECTURE),
+                    _ => key.default,
+                };
+                let shown = HEADLINE.contains(&key.name) || Some(value) != default;
                 shown.then(|| key.spell(&shortened(value)))
             });
         shown.collect()

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::decoder::DecoderKind;
 use crate::design_file::{JSON_LIMIT_MIB, parse_json};
 use crate::error::unknown;
+use crate::list_cost::Sorting;
 use crate::method::{choice, whole};
 use crate::{Description, Error};
 
@@ -42,6 +43,12 @@ pub struct NodeRecord {
     /// The narrowest named type that it is. Ignored when read.
     #[serde(rename = "type", default)]
     pub node_type: String,
+    /// In a list decoder, the forks on its source. Ignored when read.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub forks: Option<usize>,
+    /// In a list decoder, whether it leaves the survivors of bit-by-bit decoding. Ignored when read.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub exact: Option<bool>,
 }
 
 impl From<&Node> for NodeRecord {
@@ -54,6 +61,8 @@ impl From<&Node> for NodeRecord {
             source_length: node.source_site().length(),
             frozen: node.frozen(),
             node_type: NodeType::of(node).name().into(),
+            forks: None,
+            exact: None,
         }
     }
 }
@@ -131,6 +140,7 @@ pub(crate) fn resolve(
     code: &Code,
     decoder: DecoderKind,
     architecture: &Architecture,
+    sorting: &Sorting,
 ) -> Result<Schedule, Error> {
     let nodes = description.parse("nodes", node_set)?;
     let processing_elements = description.parse("pe", processing_elements)?;
@@ -151,7 +161,7 @@ pub(crate) fn resolve(
         (None, Cut::First) => cut_first(code.roles(), &rules),
         (None, Cut::Cheapest) => {
             let size = (code.length(), code.payload_length());
-            let machine = Machine::new(architecture, size, processing_elements);
+            let machine = Machine::new(architecture, size, processing_elements).with_list(sorting);
             cut_cheapest(code.roles(), &rules, &machine)
                 .map_err(|fault| description.blame("cut", fault))?
         }

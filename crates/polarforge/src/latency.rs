@@ -2,7 +2,7 @@ use polarforge_report::{Cell, Table};
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::{Design, Error, TableFormat};
+use crate::{Design, Error, ListCost, TableFormat};
 
 /// The timing of one design.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -38,6 +38,37 @@ pub struct LatencyRow {
     pub info_mbps: Option<f64>,
     /// What was fitted, if the architecture is a calibration.
     pub calibration: Option<String>,
+    /// The decoder.
+    pub decoder: String,
+    /// The sorter of a list decoder.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sorter: Option<String>,
+    /// What its list costs.
+    #[serde(flatten)]
+    pub list_cost: Option<ListCost>,
+}
+
+const LIST_COLUMNS: [&str; 6] = [
+    "sorter",
+    "sort_cycles",
+    "first_pass_cycles",
+    "comparators",
+    "memory_bits",
+    "sized_memory_bits",
+];
+
+impl LatencyRow {
+    fn list_cells(&self) -> [Cell; LIST_COLUMNS.len()] {
+        let cost = |part: fn(&ListCost) -> u64| self.list_cost.as_ref().map(part).into();
+        [
+            self.sorter.clone().into(),
+            cost(|cost| cost.sort_cycles),
+            cost(|cost| cost.first_pass_cycles),
+            cost(|cost| cost.comparators),
+            cost(|cost| cost.memory_bits),
+            cost(|cost| cost.sized_memory_bits),
+        ]
+    }
 }
 
 /// Time steps, cycles and throughput of some designs.
@@ -51,7 +82,8 @@ pub struct LatencyTable {
 
 impl LatencyTable {
     /// The keys that may be comma lists, for [`Description::sweep`](crate::Description::sweep).
-    pub const SWEPT_KEYS: [&'static str; 5] = ["n", "k", "nodes", "pe", "arch"];
+    pub const SWEPT_KEYS: [&'static str; 7] =
+        ["n", "k", "decoder", "nodes", "pe", "arch", "sorter"];
 
     /// The table of one design.
     pub fn of(design: &Design) -> Result<Self, Error> {
@@ -80,6 +112,9 @@ impl LatencyTable {
             coded_mbps: estimate.coded_mbps,
             info_mbps: estimate.info_mbps,
             calibration: architecture.calibration().map(Into::into),
+            decoder: design.value("decoder").unwrap_or_default().into(),
+            sorter: design.list_options().and(design.value("sorter")).map(Into::into),
+            list_cost: design.list_cost()?,
         };
         let calibrated =
             row.calibration.iter().map(|fitted| format!("{} is calibrated: {fitted}.", row.arch));
@@ -120,9 +155,15 @@ impl LatencyTable {
             "info_mbps",
             "calibrated",
         ];
+        let has_lists = self.rows.iter().any(|row| row.list_cost.is_some());
+        let shows_decoder =
+            has_lists || self.rows.iter().any(|row| row.decoder != self.rows[0].decoder);
+        let mut columns = columns.to_vec();
+        columns.extend(shows_decoder.then_some("decoder"));
+        columns.extend(LIST_COLUMNS.iter().filter(|_| has_lists));
         let mut table = Table::new(format!("Latency of {}", self.shared_flags.join(" ")), &columns);
         for row in &self.rows {
-            table.row(vec![
+            let mut cells = vec![
                 row.n.into(),
                 row.k.into(),
                 row.nodes.as_str().into(),
@@ -136,7 +177,10 @@ impl LatencyTable {
                 Cell::real(row.coded_mbps, 1),
                 Cell::real(row.info_mbps, 1),
                 if row.calibration.is_some() { "yes" } else { "no" }.into(),
-            ]);
+            ];
+            cells.extend(shows_decoder.then(|| row.decoder.as_str().into()));
+            cells.extend(row.list_cells().into_iter().filter(|_| has_lists));
+            table.row(cells);
         }
         self.notes.iter().for_each(|note| table.note(note));
         table.render(format)

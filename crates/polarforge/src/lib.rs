@@ -60,7 +60,7 @@ pub use ndarray;
 pub use polarforge_cycles::Estimate;
 pub use polarforge_decode::Status;
 pub use polarforge_design::{
-    Decoded, Description, Design, Error, Input, InputKind, LinkRecord, NodeRecord,
+    Decoded, Description, Design, Error, Input, InputKind, LinkRecord, ListCost, NodeRecord,
 };
 pub use polarforge_report::TableFormat;
 pub use polarforge_rtl::{CodeCycles, Cosimulation, Simulator};

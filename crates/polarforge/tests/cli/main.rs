@@ -13,6 +13,7 @@ mod frozen_sets;
 mod help;
 mod inputs;
 mod json;
+mod lists;
 mod minimise;
 mod nr;
 mod nr_sets;

@@ -164,6 +164,8 @@ fn cuts(design: &Design) -> impl Iterator<Item = Settings> {
         .into_iter()
         .filter(|entry| entry.key == "arch" && entry.keys.is_empty());
     let presets = presets.filter(|preset| design.value("arch") != Some(preset.name));
+    let presets =
+        presets.filter(|preset| design.list_options().is_some() == (preset.name == "list"));
     let on_presets =
         presets.map(|preset| vec![cut("cheapest"), ("arch".into(), preset.name.into())]);
     plain.chain(on_presets).collect::<Vec<_>>().into_iter()

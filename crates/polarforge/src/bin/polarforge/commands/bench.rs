@@ -74,7 +74,8 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     };
     let info_mbps = design.code().payload_length() as f64 / timing.batched / 1e6;
     let latency_us = timing.alone * 1e6;
-    let (isa, lanes) = engine.map_or(("none", 1), |engine| (engine.isa().name(), engine.frames_at_once()));
+    let (isa, lanes) =
+        engine.map_or(("none", 1), |engine| (engine.isa().name(), engine.frames_at_once()));
     if args.json {
         let body = json!({
             "engine": if engine.is_some() { "simd" } else { "reference" },

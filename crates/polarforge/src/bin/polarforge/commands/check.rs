@@ -32,7 +32,7 @@ pub struct Args {
     output: PathBuf,
     /// Compare --output with this file of the set, such as codeword or llr_decoder, to verify one
     /// block alone
-    #[arg(long, value_name = "NAME", conflicts_with_all = ["trace", "trace_sums", "crc_ok", "input", "distinguish"])]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["trace", "trace_sums", "trace_survivors", "trace_metrics", "crc_ok", "input", "distinguish"])]
     stage: Option<String>,
     /// The output's format [default: by its name and first bytes]
     #[arg(long, value_name = "FORMAT", value_parser = input_format(), visible_alias = "input-format")]

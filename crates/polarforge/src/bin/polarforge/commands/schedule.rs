@@ -88,11 +88,22 @@ fn draw(design: &Design) -> Result<String> {
 }
 
 fn node_table(design: &Design) -> Table {
-    let columns =
-        ["node", "start", "length", "type", "v", "source", "source_length", "frozen", "sequences"];
+    let list = design.list_options();
+    let mut columns = vec![
+        "node",
+        "start",
+        "length",
+        "type",
+        "v",
+        "source",
+        "source_length",
+        "frozen",
+        "sequences",
+    ];
+    columns.extend(list.iter().flat_map(|_| ["forks", "shortcut"]));
     let mut table = Table::new(format!("Nodes of {}", design.title()), &columns);
     for (number, node) in design.program().nodes().enumerate() {
-        table.row(vec![
+        let mut row = vec![
             number.into(),
             node.site().start.into(),
             node.site().length().into(),
@@ -102,7 +113,12 @@ fn node_table(design: &Design) -> Table {
             node.source_site().length().into(),
             node.frozen().into(),
             node.sequences().into(),
-        ]);
+        ];
+        if let Some(list) = list {
+            let label = if list.is_exact_at(node) { "exact" } else { "approximate" };
+            row.extend([list.forks_at(node).into(), label.into()]);
+        }
+        table.row(row);
     }
     table
 }

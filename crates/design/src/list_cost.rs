@@ -1,0 +1,146 @@
+//! The hardware cost of a list: the sorter's cycles and the paths' memory.
+
+use std::num::NonZeroU32;
+
+use polarforge_cycles::{ListWork, Machine, Sorter, list_memory_bits};
+use polarforge_decode_list::ListOptions;
+use polarforge_schedule::Node;
+use serde::Serialize;
+
+use crate::decoder::DecoderKind;
+use crate::method::{self, Arguments, Signature, whole};
+use crate::{Description, Design, Error};
+
+/// The architecture of a list decoder, unless another is named.
+pub(crate) const LIST_ARCHITECTURE: &str = "list";
+const FLOAT_BITS: u32 = 32;
+const STAGES: &[(&str, &str)] = &[("stages", "comparator stages in one cycle (default 1)")];
+
+type Build = fn(&Arguments) -> Result<Sorter, String>;
+
+pub(crate) const SORTERS: &[(Signature, Build)] = &[
+    (
+        Signature {
+            name: "radix",
+            summary: "Compares all pairs of the 2L candidates at once",
+            keys: &[&[("cycles", "the cycles of one sort (default 1)")]],
+        },
+        |keys| Ok(Sorter::Radix(keys.get("cycles").map_or(Ok(1), |n| whole(n, 0..=4096))? as u32)),
+    ),
+    (
+        Signature {
+            name: "bitonic",
+            summary: "A network of (1 + log2 L)(2 + log2 L)/2 stages",
+            keys: &[STAGES],
+        },
+        |keys| stages(keys).map(Sorter::Bitonic),
+    ),
+    (
+        Signature { name: "bubble", summary: "2L stages that swap neighbours", keys: &[STAGES] },
+        |keys| stages(keys).map(Sorter::Bubble),
+    ),
+];
+
+fn stages(keys: &Arguments) -> Result<NonZeroU32, String> {
+    let stages = keys.get("stages").map_or(Ok(1), |stages| whole(stages, 1..=4096))?;
+    Ok(NonZeroU32::new(stages as u32).expect("the range has no 0"))
+}
+
+/// A decoder's passes with their sorter. Without a list it adds nothing.
+#[derive(Debug, Clone)]
+pub(crate) struct Sorting {
+    passes: Vec<Option<ListOptions>>,
+    /// `None` counts time steps: any selection is one.
+    sorter: Option<Sorter>,
+}
+
+impl Sorting {
+    pub fn resolve(description: &Description, decoder: DecoderKind) -> Result<Self, Error> {
+        let sorter = description.parse("sorter", |text| {
+            let (build, keys) = method::parse(text, SORTERS)?;
+            build(&keys)
+        })?;
+        Ok(Self { passes: decoder.passes(), sorter: Some(sorter) })
+    }
+
+    pub fn in_time_steps(&self) -> Self {
+        Self { passes: self.passes.clone(), sorter: None }
+    }
+}
+
+impl ListWork for Sorting {
+    fn passes(&self) -> u64 {
+        self.passes.len() as u64
+    }
+
+    fn sort_cycles(&self, node: &Node) -> u64 {
+        // Each branch after the first is merged with the best L so far.
+        let merges = ListOptions::branches_at(node) as u64 - 1;
+        let of_pass = |list: &ListOptions| {
+            // A lone path keeps its hard decision.
+            let forks = if list.size == 1 { 0 } else { list.forks_at(node) as u64 };
+            match self.sorter {
+                Some(sorter) => (merges + forks) * sorter.cycles(list.size),
+                None => merges.min(1) + forks,
+            }
+        };
+        self.passes.iter().flatten().map(of_pass).sum()
+    }
+}
+
+/// What the list of one code block costs.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct ListCost {
+    /// L.
+    pub list: usize,
+    /// The part of the cycles that is spent in the sorter.
+    pub sort_cycles: u64,
+    /// The cycles of a frame that needs only the first pass; only an adaptive decoder has more.
+    pub first_pass_cycles: u64,
+    /// The sorter's comparators.
+    pub comparators: u64,
+    /// LLRs, partial sums and decisions by Zheng's eq. 5.5, with every LLR in Qi bits.
+    pub memory_bits: u64,
+    /// The same with channel LLRs in Qc bits, each level in its own width, and the path metrics.
+    pub sized_memory_bits: u64,
+}
+
+impl Design {
+    /// The sorter and memory of a list decoder; `None` without a list.
+    pub fn list_cost(&self) -> Result<Option<ListCost>, Error> {
+        let (Some(ListOptions { size, .. }), Some(sorter)) =
+            (self.list_options(), self.sorting.sorter)
+        else {
+            return Ok(None);
+        };
+        let first_pass = Sorting { passes: self.sorting.passes[..1].into(), ..self.sorting };
+        let first_pass = self.machine().with_list(&first_pass).estimate(self.program());
+        let llr_bits = self.profile().widths().map_or(FLOAT_BITS, |widths| widths.internal());
+        Ok(Some(ListCost {
+            list: size,
+            sort_cycles: self.program().nodes().map(|node| self.sorting.sort_cycles(node)).sum(),
+            first_pass_cycles: first_pass.map_err(Error::new)?.cycles,
+            comparators: sorter.comparators(size),
+            memory_bits: list_memory_bits(self.code().length(), size, llr_bits),
+            sized_memory_bits: self.sized_memory_bits(),
+        }))
+    }
+
+    /// The architecture with this design's code, P and sorter.
+    pub(crate) fn machine(&self) -> Machine<'_> {
+        let size = (self.code().length(), self.code().payload_length());
+        Machine::new(self.architecture(), size, self.processing_elements()).with_list(&self.sorting)
+    }
+
+    fn sized_memory_bits(&self) -> u64 {
+        let (length, widths) = (self.code().length(), self.profile().widths());
+        let list = self.profile().conventions().list;
+        let channel = widths.map_or(FLOAT_BITS, |widths| widths.channel());
+        let metric = widths.map_or(FLOAT_BITS, |widths| list.metric_width(widths.internal()));
+        let at_level = |level| widths.map_or(FLOAT_BITS, |widths| widths.at_level(level));
+        let llrs: u64 = (0..length.ilog2()).map(|level| u64::from(at_level(level)) << level).sum();
+        let path = llrs + 2 * length as u64 - 1 + u64::from(metric);
+        u64::from(channel) * length as u64 + self.list_size() as u64 * path
+    }
+}
