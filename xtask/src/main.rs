@@ -1,6 +1,8 @@
 //! `cargo xtask`: regenerates what the repository derives, and runs the tests.
 
+mod blocks;
 mod latency;
+mod reproduce;
 mod suites;
 mod tables;
 mod vectors;
@@ -34,6 +36,8 @@ enum Task {
         #[arg(long, value_name = "FILE")]
         design: Option<PathBuf>,
     },
+    /// Rerun the published results of docs/reproduction.md, and fail if one disagrees
+    Reproduce(reproduce::Args),
     /// Run all tests, and name the suites that were skipped
     Test {
         /// Fail if a suite is skipped for a missing tool
@@ -48,6 +52,7 @@ fn main() -> ExitCode {
         Task::Vectors { check, design: Some(design), out } => vectors::one(&design, out, check),
         Task::Latency { check, design: None } => tables::committed(check),
         Task::Latency { design: Some(design), .. } => tables::print(&design).map(|()| true),
+        Task::Reproduce(args) => reproduce::run(&args),
         Task::Test { require_tools } => suites::run(require_tools),
     };
     match passed {

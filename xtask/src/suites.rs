@@ -8,7 +8,7 @@ use anyhow::Result;
 
 const SKIP_MARK: &str = "skipped: ";
 /// Reference data is not a tool: it cannot be installed, so its absence is never a failure.
-const DATA_VARIABLE: &str = "POLARFORGE_REFERENCE_DATA";
+pub const DATA_VARIABLE: &str = "POLARFORGE_REFERENCE_DATA";
 
 /// False if a test fails, or if `require_tools` and one lacks a tool.
 pub fn run(require_tools: bool) -> Result<bool> {

@@ -1,6 +1,5 @@
 //! The generated parts of `docs/latency.md`: our figures beside those printed in Zheng's thesis.
 
-mod blocks;
 mod codes;
 mod comparison;
 mod hardware;
@@ -11,6 +10,8 @@ mod tests;
 use anyhow::Result;
 use polarforge_cycles::Machine;
 use polarforge_report::{TableFormat, schedule_svg};
+
+use crate::blocks;
 
 /// The text of `docs/latency.md`, with each generated block computed again.
 pub fn page(current: &str) -> Result<String> {
