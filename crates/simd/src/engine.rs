@@ -9,7 +9,7 @@ use polarforge_schedule::Program;
 use crate::batch::BatchDecoder;
 use crate::checks::Checks;
 use crate::kernel::Machine;
-use crate::list::{Lists, ROW};
+use crate::list::{Lists, Pass, is_stateful};
 use crate::plan::Plan;
 use crate::rules::Rules;
 use crate::tree::Tree;
@@ -23,8 +23,8 @@ pub struct Engine {
     pub(crate) profile: Profile,
     pub(crate) program: Arc<Program>,
     pub(crate) rules: Rules,
-    /// Whether every frame begins with an SC pass. The lists then take only those that fail.
-    pub(crate) begins_with_sc: bool,
+    /// Whether every frame begins on an SC machine. The lists then take only those that fail.
+    pub(crate) has_sc_machines: bool,
     pub(crate) lists: Option<Arc<Lists>>,
     isa: Isa,
     plans: Arc<Plans>,
@@ -46,10 +46,7 @@ impl Engine {
         profile: &Profile,
         isa: Isa,
     ) -> Result<Self, Unsupported> {
-        if code.precoder().convolves() {
-            return Err(Unsupported("a convolutional precoder".into()));
-        }
-        Ok(Self::of(code, program, profile, Rules::new(profile, program)?, isa))
+        Self::of(code, program, profile, &[Pass::Sc], isa)
     }
 
     /// An engine for fast list decoding on `program`.
@@ -60,8 +57,7 @@ impl Engine {
         options: ListOptions,
         isa: Isa,
     ) -> Result<Self, Unsupported> {
-        let engine = Self::of(code, program, profile, Rules::with_sums(profile, 0)?, isa);
-        Self { begins_with_sc: false, ..engine }.with_lists(std::iter::once(options))
+        Self::of(code, program, profile, &[Pass::List(options)], isa)
     }
 
     /// An engine for adaptive list decoding on `program`.
@@ -72,32 +68,38 @@ impl Engine {
         options: ListOptions,
         isa: Isa,
     ) -> Result<Self, Unsupported> {
-        let engine = Self::new(code, program, profile, isa)?;
-        if options.size == 1 { Ok(engine) } else { engine.with_lists(options.adaptive_passes()) }
+        let lists = options.adaptive_passes().map(Pass::List);
+        let passes: Vec<Pass> = std::iter::once(Pass::Sc).chain(lists).collect();
+        Self::of(code, program, profile, &passes, isa)
     }
 
     fn of(
         code: &Arc<Code>,
         program: &Arc<Program>,
         profile: &Profile,
-        rules: Rules,
+        passes: &[Pass],
         isa: Isa,
-    ) -> Self {
-        Self {
+    ) -> Result<Self, Unsupported> {
+        let has_sc_machines = matches!(passes[0], Pass::Sc) && !is_stateful(code);
+        let (rules, on_rows) = if has_sc_machines {
+            (Rules::new(profile, program)?, &passes[1..])
+        } else {
+            (Rules::with_sums(profile, 0)?, passes)
+        };
+        let lists = match on_rows {
+            [] => None,
+            _ => Some(Lists::new(code, program, (profile, &rules), on_rows)?.into()),
+        };
+        Ok(Self {
             code: code.clone(),
             profile: profile.clone(),
             program: program.clone(),
             rules,
-            begins_with_sc: true,
-            lists: None,
+            has_sc_machines,
+            lists,
             isa,
             plans: Arc::default(),
-        }
-    }
-
-    fn with_lists(self, passes: impl Iterator<Item = ListOptions>) -> Result<Self, Unsupported> {
-        let lists = Lists::new(&self.code, &self.program, (&self.profile, &self.rules), passes)?;
-        Ok(Self { lists: Some(lists.into()), ..self })
+        })
     }
 
     /// The same engine on another instruction set.
@@ -117,18 +119,21 @@ impl Engine {
 
     /// The longest list, if the decoder has one.
     pub fn list_size(&self) -> Option<usize> {
-        self.lists.as_ref()?.sizes().last()
+        match self.lists.as_ref()?.passes().last()? {
+            Pass::Sc => None,
+            Pass::List(options) => Some(options.size),
+        }
     }
 
     /// Whether only the frames that fail an SC pass go on to lists.
     pub fn is_adaptive(&self) -> bool {
-        self.begins_with_sc && self.lists.is_some()
+        self.lists.as_ref().is_some_and(|lists| self.has_sc_machines || lists.passes().len() > 1)
     }
 
     /// The frames that the first pass decodes at once.
     pub fn frames_at_once(&self) -> usize {
-        match self.list_size() {
-            Some(size) if !self.begins_with_sc => ROW / size.next_power_of_two(),
+        match self.lists.as_ref().and_then(|lists| lists.passes().next()) {
+            Some(pass) if !self.has_sc_machines => pass.frames(),
             _ => self.lanes(),
         }
     }

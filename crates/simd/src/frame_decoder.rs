@@ -82,7 +82,7 @@ impl<W: Word> Machines<W> {
         let is_checked = (status.is_some() || engine.lists.is_some()) && engine.code.has_check();
         pending.clear();
         let mut done = 0;
-        while engine.begins_with_sc && done < frames {
+        while engine.has_sc_machines && done < frames {
             let (machine, count) = self.sc.choose(engine, frames - done);
             if !machine.load(&words[done * length..][..count * length]) {
                 return false;

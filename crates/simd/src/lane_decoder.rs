@@ -19,8 +19,8 @@ impl<W: Word> LaneDecoder<W> {
         let (lanes, length) = (engine.lanes(), engine.code.length());
         Self {
             engine: engine.clone(),
-            machine: engine.begins_with_sc.then(|| engine.across_frames(true)),
-            words: vec![W::default(); if engine.begins_with_sc { 0 } else { lanes * length }],
+            machine: engine.has_sc_machines.then(|| engine.across_frames(true)),
+            words: vec![W::default(); if engine.has_sc_machines { 0 } else { lanes * length }],
             lists: Passes::default(),
             lanes,
             length,

@@ -102,7 +102,7 @@ fn missing_convention(profile: &Profile) -> Option<String> {
     }
 }
 
-fn missing_sequence_metric(profile: &Profile) -> Option<String> {
+pub fn missing_sequence_metric(profile: &Profile) -> Option<String> {
     match profile.conventions().sequence_metric {
         SequenceMetric::Magnitude => None,
         SequenceMetric::Saturating(bits) => {
@@ -120,7 +120,7 @@ fn missing_node(program: &Program) -> Option<String> {
 }
 
 /// The terms in the node's longest unsaturated sum.
-fn longest_sum(node: &Node) -> usize {
+pub fn longest_sum(node: &Node) -> usize {
     let metric = if node.sequences() > 1 { node.source_site().length() } else { 0 };
     metric.max(if node.has_rep_parity() { node.groups() as usize } else { 0 })
 }

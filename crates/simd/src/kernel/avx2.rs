@@ -1,4 +1,4 @@
-//! The two operations whose portable form costs AVX2 more instructions than it needs.
+//! The operations whose portable form costs AVX2 more instructions than it needs.
 
 use std::arch::x86_64::*;
 
@@ -33,5 +33,25 @@ fearless_simd::kernel!(
         // 127 stays positive, and any one bit more makes it negative.
         let signs = _mm256_add_epi8(own_bit, _mm256_set1_epi8(127));
         *u8x32::simd_from(avx2, _mm256_sign_epi8(u8x32::from_slice(avx2, bytes).into(), signs))
+    }
+);
+
+fearless_simd::kernel!(
+    /// Gives each 32-bit lane the lane of `sources`, four vectors, whose first byte `route` names.
+    #[inline(always)]
+    pub fn follow_words(avx2: Avx2, sources: &[u8], route: &[u8]) -> [u8; 32] {
+        let route: __m256i = u8x32::from_slice(avx2, route).into();
+        let lanes = _mm256_srli_epi32::<2>(route);
+        let mut found = [_mm256_setzero_ps(); 4];
+        for (found, source) in found.iter_mut().zip(sources.chunks_exact(32)) {
+            let source = _mm256_castsi256_ps(u8x32::from_slice(avx2, source).into());
+            *found = _mm256_permutevar8x32_ps(source, lanes);
+        }
+        // Bits 5 and 6 of a byte's index name its vector.
+        let is_odd = _mm256_castsi256_ps(_mm256_slli_epi32::<26>(route));
+        let is_upper = _mm256_castsi256_ps(_mm256_slli_epi32::<25>(route));
+        let lower = _mm256_blendv_ps(found[0], found[1], is_odd);
+        let upper = _mm256_blendv_ps(found[2], found[3], is_odd);
+        *u8x32::simd_from(avx2, _mm256_castps_si256(_mm256_blendv_ps(lower, upper, is_upper)))
     }
 );

@@ -46,7 +46,7 @@ impl Constraints {
         };
         let constants = values(&|_| false);
         let mut by_position = vec![0; code.length() * rows];
-        if needs_probing(code) {
+        if is_stateful(code) {
             for position in information.iter().map(|&position| position as usize) {
                 let column = by_position[position * rows..].iter_mut();
                 for ((bits, value), constant) in
@@ -117,7 +117,7 @@ impl Constraints {
 
 /// What keeps the precoder of `code` from being written as constraints.
 pub fn missing(code: &Code) -> Option<String> {
-    if !needs_probing(code) {
+    if !is_stateful(code) {
         return None;
     }
     if code.length() > LONGEST_PROBED {
@@ -135,7 +135,8 @@ pub fn missing(code: &Code) -> Option<String> {
     (!(0..code.length()).all(cancels)).then(|| "a precoder that is not linear".into())
 }
 
-fn needs_probing(code: &Code) -> bool {
+/// Whether a decoder must follow the precoder's state, beyond the check at the end.
+pub fn is_stateful(code: &Code) -> bool {
     code.precoder().convolves() || code.roles().contains(&Role::Dynamic)
 }
 

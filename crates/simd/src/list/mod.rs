@@ -12,13 +12,16 @@ use polarforge_decode_list::ListOptions;
 use polarforge_schedule::{Node, Program, Source};
 
 use self::constraints::Constraints;
+pub(crate) use self::constraints::is_stateful;
 pub(crate) use self::passes::Passes;
 pub(crate) use self::plan::{Op, PathPlan, SourceOp};
 use crate::Unsupported;
-use crate::rules::Rules;
+use crate::rules::{Rules, longest_sum, missing_sequence_metric};
 
 /// The lanes of a row, and so the longest list.
 pub(crate) const ROW: usize = 32;
+/// A pass takes up to 256 bytes a position, however short its list is.
+const LONGEST_CODE: usize = 1 << 17;
 /// The bits that one lane packs.
 pub(crate) const PACKED: usize = 16;
 
@@ -34,10 +37,33 @@ pub struct PathRules {
     pub f_saturates: bool,
 }
 
-/// The list passes of a decoder, each compiled when a frame first reaches it.
+/// A pass that runs on rows.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Pass {
+    /// Fast SC, for the precoders that the SC machines cannot follow.
+    Sc,
+    List(ListOptions),
+}
+
+impl Pass {
+    /// Its list; SC has one path.
+    pub fn options(self) -> ListOptions {
+        match self {
+            Self::Sc => ListOptions::new(1),
+            Self::List(options) => options,
+        }
+    }
+
+    /// The frames that fit in a row.
+    pub fn frames(self) -> usize {
+        ROW / self.options().size.next_power_of_two()
+    }
+}
+
+/// A decoder's passes on rows, each compiled when a frame first reaches it.
 #[derive(Debug)]
 pub(crate) struct Lists {
-    passes: Vec<(ListOptions, PathRules, OnceLock<Arc<PathPlan>>)>,
+    passes: Vec<(Pass, PathRules, OnceLock<Arc<PathPlan>>)>,
     constraints: OnceLock<Arc<Constraints>>,
 }
 
@@ -46,41 +72,57 @@ impl Lists {
         code: &Code,
         program: &Program,
         (profile, words): (&Profile, &Rules),
-        passes: impl Iterator<Item = ListOptions>,
+        passes: &[Pass],
     ) -> Result<Self, Unsupported> {
-        let pass = |options| match missing(code, program, profile, &options) {
-            Some(lack) => Err(Unsupported(lack)),
-            None => Ok((options, rules(program, profile, words, options.size), OnceLock::new())),
-        };
-        Ok(Self {
-            passes: passes.map(pass).collect::<Result<_, _>>()?,
-            constraints: OnceLock::new(),
-        })
+        let lack = passes.iter().find_map(|pass| match pass {
+            Pass::Sc => missing_sc_sums(program, profile),
+            Pass::List(options) => missing_list(profile, options),
+        });
+        if let Some(lack) = lack.or_else(|| missing_code(code, program)) {
+            return Err(Unsupported(lack));
+        }
+        let prepare = |&pass| (pass, rules(program, profile, words, pass), OnceLock::new());
+        Ok(Self { passes: passes.iter().map(prepare).collect(), constraints: OnceLock::new() })
     }
 
-    /// The list size of each pass.
-    pub fn sizes(&self) -> impl ExactSizeIterator<Item = usize> {
-        self.passes.iter().map(|(options, ..)| options.size)
+    pub fn passes(&self) -> impl ExactSizeIterator<Item = Pass> {
+        self.passes.iter().map(|&(pass, ..)| pass)
     }
 
-    fn plan(&self, pass: usize, code: &Code, program: &Program) -> Arc<PathPlan> {
-        let (options, rules, plan) = &self.passes[pass];
+    fn plan(&self, index: usize, code: &Code, program: &Program) -> Arc<PathPlan> {
+        let (pass, rules, plan) = &self.passes[index];
         let constraints = self.constraints.get_or_init(|| Constraints::new(code).into());
-        plan.get_or_init(|| PathPlan::new(program, options, rules, constraints).into()).clone()
+        plan.get_or_init(|| PathPlan::new(program, *pass, rules, constraints).into()).clone()
     }
 }
 
-fn missing(
-    code: &Code,
-    program: &Program,
-    profile: &Profile,
-    options: &ListOptions,
-) -> Option<String> {
-    let (list, has_words) = (profile.conventions().list, profile.widths().is_some());
+fn missing_code(code: &Code, program: &Program) -> Option<String> {
     let is_known = |node: &&Node| match node.source() {
         Source::Rate0 | Source::Rate1 | Source::EgPc | Source::RateC => true,
         source => source == Source::Dynamic && node.depth() == 0,
     };
+    if let Some(node) = program.nodes().find(|node| !is_known(node)) {
+        return Some(format!("nodes with source `{}`", node.source()));
+    }
+    let is_long = code.length() > LONGEST_CODE;
+    constraints::missing(code)
+        .or_else(|| is_long.then(|| format!("lists above N = {LONGEST_CODE}")))
+}
+
+/// A bound on the magnitudes of the sums that fast SC compares; 0 in the float model.
+fn largest_sc_sum(program: &Program, profile: &Profile) -> u64 {
+    let terms = program.nodes().map(longest_sum).max().unwrap_or(0) as u64;
+    profile.widths().map_or(0, |widths| terms << (widths.internal() - 1))
+}
+
+fn missing_sc_sums(program: &Program, profile: &Profile) -> Option<String> {
+    let is_exact = largest_sc_sum(program, profile) <= 1 << f32::MANTISSA_DIGITS;
+    let lack = "sums of more than 24 bits together with dynamic bits or a convolution";
+    missing_sequence_metric(profile).or_else(|| (!is_exact).then(|| lack.into()))
+}
+
+fn missing_list(profile: &Profile, options: &ListOptions) -> Option<String> {
+    let (list, has_words) = (profile.conventions().list, profile.widths().is_some());
     if !(1..=ROW).contains(&options.size) {
         Some(format!("lists of more than {ROW} paths"))
     } else if options.drop_failed {
@@ -93,22 +135,21 @@ fn missing(
         Some(format!("metric-overflow `{}`", list.metric_overflow))
     } else if !matches!(list.normalisation, Normalisation::Nodes | Normalisation::Never) {
         Some(format!("metric-norm `{}`", list.normalisation))
-    } else if let Some(node) = program.nodes().find(|node| !is_known(node)) {
-        Some(format!("nodes with source `{}`", node.source()))
     } else {
-        constraints::missing(code)
+        None
     }
 }
 
-fn rules(program: &Program, profile: &Profile, words: &Rules, size: usize) -> PathRules {
+fn rules(program: &Program, profile: &Profile, words: &Rules, pass: Pass) -> PathRules {
     let list = profile.conventions().list;
     let widths = profile.widths().map(|widths| widths.internal());
     let widths = widths.map(|internal| (internal, list.metric_width(internal)));
     // A 16-bit lane must hold a sum of two LLRs, a metric beside its tie-breaker, and a position.
-    let tie_bits = size.next_power_of_two().ilog2() + 1;
+    let tie_bits = pass.options().size.next_power_of_two().ilog2() + 1;
     let is_short = widths
         .is_some_and(|(internal, metric)| internal < 15 && metric + tie_bits <= 16)
-        && program.nodes().all(|node| node.site().level < 15);
+        && program.nodes().all(|node| node.site().level < 15)
+        && (matches!(pass, Pass::List(_)) || largest_sc_sum(program, profile) < 1 << 15);
     let ranges = words.levels.iter().chain([&words.channel]);
     PathRules {
         is_float: !is_short,

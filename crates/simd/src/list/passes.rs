@@ -4,7 +4,6 @@ use polarforge_code::Code;
 use polarforge_decode::{Emit, Status};
 use polarforge_kernel::{Bits, transform};
 
-use super::ROW;
 use crate::kernel::{PathMachine, path_machine, read_packed};
 use crate::rules::{Range, Rules};
 use crate::selection::Selection;
@@ -44,16 +43,16 @@ impl Passes {
         let (code, mut are_valid) = (&*engine.code, true);
         self.words.resize(code.length(), 0.0);
         self.codeword.resize(code.length(), false);
-        for (pass, size) in lists.sizes().enumerate() {
+        for (index, pass) in lists.passes().enumerate() {
             if self.pending.is_empty() {
                 break;
             }
-            if pass == self.machines.len() {
-                let plan = lists.plan(pass, code, &engine.program);
+            if index == self.machines.len() {
+                let plan = lists.plan(index, code, &engine.program);
                 self.machines.push(path_machine(engine.isa(), plan));
             }
-            let (machine, is_last) = (&mut self.machines[pass], pass + 1 == lists.sizes().len());
-            for frames in self.pending.chunks(ROW / size.next_power_of_two()) {
+            let (machine, is_last) = (&mut self.machines[index], index + 1 == lists.passes().len());
+            for frames in self.pending.chunks(pass.frames()) {
                 for (place, frame) in frames.iter().enumerate() {
                     let words = &words[frame * strides[1]..];
                     are_valid &= admit(words, strides[0], &engine.rules, &mut self.words);

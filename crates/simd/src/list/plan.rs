@@ -6,7 +6,7 @@ use polarforge_decode_list::ListOptions;
 use polarforge_kernel::Site;
 use polarforge_schedule::{Node, Program, Source, Step};
 
-use super::{Constraints, PathRules};
+use super::{Constraints, Pass, PathRules};
 use crate::rules::LEVELS;
 
 /// What the list machine does. A node becomes its edge, its source, and combine steps.
@@ -25,6 +25,8 @@ pub enum Op {
     Frozen(Site),
     /// Selects among the branches of a node.
     Choose(Node),
+    /// Takes the branch that fast SC takes.
+    ChooseAlone(Node),
     /// Writes a left sibling of such a node, which repeats the `branch_bit` of the branch.
     Repeat {
         site: Site,
@@ -74,10 +76,11 @@ pub struct PathPlan {
 impl PathPlan {
     pub fn new(
         program: &Program,
-        options: &ListOptions,
+        pass: Pass,
         rules: &PathRules,
         constraints: &Arc<Constraints>,
     ) -> Self {
+        let options = pass.options();
         let may_stop = options.early_stop && !constraints.are_on_codeword();
         let mut builder = Builder {
             plan: Self {
@@ -90,7 +93,7 @@ impl PathPlan {
                 most_groups: program.nodes().map(Node::groups).max().unwrap_or(0) as usize,
                 ops: Vec::new(),
             },
-            options,
+            pass,
             may_stop,
             selections: 0,
             selections_before: [0; LEVELS],
@@ -103,16 +106,16 @@ impl PathPlan {
     }
 }
 
-struct Builder<'a> {
+struct Builder {
     plan: PathPlan,
-    options: &'a ListOptions,
+    pass: Pass,
     may_stop: bool,
     /// The operations so far that move paths, and those before the open subtree of each level.
     selections: u32,
     selections_before: [u32; LEVELS],
 }
 
-impl Builder<'_> {
+impl Builder {
     fn step(&mut self, step: &Step) {
         let site = step.site();
         match step {
@@ -146,7 +149,10 @@ impl Builder<'_> {
         let has_branches = ListOptions::branches_at(node) > 1;
         if has_branches {
             self.selections += 1;
-            self.plan.ops.push(Op::Choose(*node));
+            self.plan.ops.push(match self.pass {
+                Pass::Sc => Op::ChooseAlone(*node),
+                Pass::List(_) => Op::Choose(*node),
+            });
         }
         // The top REP bit is the branch's most significant one.
         let mut next_bit = ListOptions::branches_at(node) as u32;
@@ -162,7 +168,10 @@ impl Builder<'_> {
             self.absorb_early(parent.left());
             self.plan.ops.push(Op::G { site: parent, has_moved: depth == 0 });
         }
-        let forks = self.options.forks_at(node) as u32;
+        let forks = match self.pass {
+            Pass::Sc => 0,
+            Pass::List(options) => options.forks_at(node) as u32,
+        };
         self.selections += forks;
         let constraint = || self.plan.constraints.of_dynamic_bit(site.start) as u32;
         let constraint = (source == Source::Dynamic).then(constraint);

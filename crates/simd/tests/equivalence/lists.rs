@@ -1,11 +1,11 @@
-//! List decoders, with every kind of precoder.
+//! List decoders, and every kind of precoder.
 
 use std::ops::RangeInclusive;
 
 use polarforge_arithmetic::{
     Conventions, MetricOverflow, Normalisation, PathTie, Profile, SurvivorOrder, Widths,
 };
-use polarforge_code::{Code, Crc, Equation, Precoding, Role, Segments, Taps};
+use polarforge_code::{Code, Crc, Equation, Precoding, Segments, Taps};
 use polarforge_decode::Emit;
 use polarforge_decode_list::{ForkLimit, ForkLimits, ListOptions};
 use polarforge_kernel::Bits;
@@ -69,10 +69,10 @@ fn random_case(rng: &mut Rng, level: u32) -> Case {
     }
     let profile = Profile::new(profile.widths().cloned(), conventions).unwrap();
 
-    let has_sc = !code.precoder().convolves() && !code.roles().contains(&Role::Dynamic);
-    let (kind, nodes) = match rng.random_range(0..8) {
+    let (kind, nodes) = match rng.random_range(0..9) {
+        8 => (Kind::Sc, pick(rng, &NODE_SETS)),
         0 => (Kind::BitByBit(options), "none"),
-        1 | 2 if has_sc => (Kind::Adaptive(options), pick(rng, &NODE_SETS)),
+        1 | 2 => (Kind::Adaptive(options), pick(rng, &NODE_SETS)),
         _ => (Kind::List(options), pick(rng, &NODE_SETS)),
     };
     let elements = pick(rng, &[None, None, Some(4), Some(16), Some(64)]);
@@ -117,6 +117,27 @@ fn long_nodes() {
             );
         }
     }
+}
+
+/// SC follows a precoder on the lists' machines, whose sums saturate in 16-bit lanes.
+#[test]
+fn sc_with_a_convolution() {
+    let rng = &mut Rng::seed_from_u64(6);
+    let convolved = |mask: Vec<bool>| {
+        let precoding = Precoding::on(&mask.iter().collect::<Bits>());
+        let precoder = precoding.convolution(Taps::from_octal("3").unwrap()).build().unwrap();
+        Code::new(Box::new(precoder), false).unwrap()
+    };
+    let metric = |terms| [leading_zeros(terms - 1, terms), leading_zeros(0, terms)].concat();
+    for mask in [metric(8), metric(32), leading_zeros(15, 64), leading_zeros(63, 128)] {
+        for profile in [fixed(3, 3), fixed(12, 12), fixed(16, 16), float()] {
+            let case = Case::of(convolved(mask.clone()), "sr", None, profile);
+            assert_eq!(case.program.nodes().map(ListOptions::branches_at).max(), Some(2));
+            check(&case, rng, 40, "convolved");
+        }
+    }
+    let case = Case::of(convolved(metric(1024)), "sr", None, fixed(16, 16));
+    assert!(case.engine(Isa::best()).unwrap_err().to_string().contains("24 bits"));
 }
 
 #[test]

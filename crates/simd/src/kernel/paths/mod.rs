@@ -166,6 +166,7 @@ impl<R: Row> Paths<R> {
                 Op::Combine(site) => self.combine(site),
                 Op::Frozen(site) => apart!(self.pass_frozen(site)),
                 Op::Choose(ref node) => apart!(self.choose(node)),
+                Op::ChooseAlone(ref node) => apart!(self.choose_alone(node)),
                 Op::Repeat { site, branch_bit } => self.repeat(site, branch_bit),
                 Op::Source(ref source) => apart!(self.decide(source)),
                 Op::Absorb(site) => apart!(self.absorb(site)),

@@ -1,6 +1,6 @@
 //! A node: its branches, then the forks at its source's weakest positions.
 
-use polarforge_kernel::{MAX_LEVEL, Site};
+use polarforge_kernel::Site;
 use polarforge_schedule::{Node, Source};
 
 use super::Paths;
@@ -9,6 +9,7 @@ use super::row::Row;
 use super::sorter::Candidates;
 use super::steps::halves;
 use crate::list::{PACKED, PathPlan, SourceOp};
+use crate::rules::LEVELS;
 
 /// The working memory of the longest node.
 pub struct Scratch<R> {
@@ -98,6 +99,22 @@ impl<R: Row> Paths<R> {
         })
     }
 
+    /// Gives the source's LLRs for `sequence`, which is 0 or follows the last one. Entry d of
+    /// `costs` is what the first d siblings cost.
+    #[inline(always)]
+    fn descend_edge(&mut self, node: &Node, sequence: u32, costs: &mut [R; LEVELS]) {
+        // Counting up changes only the REP bits from the lowest one of `sequence` down.
+        let (mut weight, changed) = (node.sequences(), sequence & sequence.wrapping_neg());
+        for (depth, is_rep) in node.v().enumerate() {
+            weight >>= u32::from(is_rep);
+            if sequence == 0 || weight <= changed {
+                let mask = self.penalty.number(-i32::from(is_rep && sequence & weight != 0));
+                let cost = self.descend(node.site().level - depth as u32, mask);
+                costs[depth + 1] = costs[depth].plus(cost);
+            }
+        }
+    }
+
     /// Finds the weakest position and the parity of each group of an EG-PC source.
     #[inline(always)]
     fn survey(&mut self, level: u32, groups: usize) {
@@ -149,18 +166,9 @@ impl<R: Row> Paths<R> {
         let (zero, group, groups) = (self.penalty.number(0), self.sorter.group, node.groups());
         let parities = 1 + u32::from(node.has_rep_parity());
         let (mut best, mut origin, mut branch) = (self.list, self.sorter.stay, zero);
-        let mut costs = [zero; MAX_LEVEL as usize + 1];
+        let mut costs = [zero; LEVELS];
         for sequence in 0..node.sequences() {
-            let mut differs = sequence == 0;
-            for step in 0..depth {
-                // Counting up, the first bit that changes is one that becomes 1.
-                let bit = node.repeated_bit(sequence, step);
-                differs = differs || bit && !node.repeated_bit(sequence - 1, step);
-                if differs {
-                    let cost = self.descend(site.level - step, zero.number(-i32::from(bit)));
-                    costs[step as usize + 1] = costs[step as usize].plus(cost);
-                }
-            }
+            self.descend_edge(node, sequence, &mut costs);
             self.survey(source, groups as usize);
             for parity in 0..parities {
                 let cost = match node.source() {
@@ -191,6 +199,32 @@ impl<R: Row> Paths<R> {
             for llr in &mut self.llrs[1 << source..2 << source] {
                 *llr = llr.follow(origin, group);
             }
+        }
+    }
+
+    /// Takes the sequence with the largest Σ|source LLR|, and the REP parity that its groups favour.
+    #[inline(always)]
+    pub fn choose_alone(&mut self, node: &Node) {
+        let (source, groups) = (node.source_site().level, node.groups() as usize);
+        let zero = self.penalty.number(0);
+        let tie = zero.number(-i32::from(self.plan.rules.words.sequence_takes_highest));
+        let (mut costs, mut best) = ([zero; LEVELS], !zero);
+        for sequence in 0..node.sequences() {
+            self.descend_edge(node, sequence, &mut costs);
+            let mut branch = zero.number(sequence as i32);
+            if node.has_rep_parity() {
+                self.survey(source, groups);
+                let Scratch { terms, groups: all, .. } = &mut self.scratch;
+                let sum = total!(terms, zero, index in groups => {
+                    all[index].magnitude.negated_in(all[index].is_odd)
+                });
+                branch = branch.up(1) | sum.below(self.threshold) & zero.number(1);
+            }
+            let llrs = &self.llrs[1 << source..2 << source];
+            let score =
+                total!(self.scratch.terms, zero, index in llrs.len() => llrs[index].magnitude());
+            self.branch = (best + tie).less(score).select(branch, self.branch);
+            best = best.max(score);
         }
     }
 

@@ -262,11 +262,7 @@ impl<S: Simd, V: Lanes<S>, const COUNT: usize> Row for Vectors<S, V, COUNT> {
             } else if COUNT == 2 {
                 self.0[0].concat_swizzle_dyn(self.0[COUNT - 1], indices)
             } else {
-                let mut found = self.0[0].swizzle_dyn_precise(indices);
-                for other in 1..COUNT {
-                    found |= self.0[other].swizzle_dyn_precise(indices - (other * bytes) as u8);
-                }
-                found
+                self.gather(indices)
             };
         }
         moved
@@ -274,6 +270,22 @@ impl<S: Simd, V: Lanes<S>, const COUNT: usize> Row for Vectors<S, V, COUNT> {
 }
 
 impl<S: Simd, V: Lanes<S>, const COUNT: usize> Vectors<S, V, COUNT> {
+    /// The bytes at `indices` of the whole row.
+    #[inline(always)]
+    fn gather(&self, indices: V::ByteVector) -> V {
+        #[cfg(target_arch = "x86_64")]
+        if let (4, 8, Some(avx2)) = (COUNT, V::LEN, self.1.level().as_avx2()) {
+            let sources = crate::kernel::cast::bytes(&self.0);
+            let bytes = crate::kernel::avx2::follow_words(avx2, sources, indices.as_slice());
+            return V::from_bytes(SimdBase::from_slice(self.1, &bytes));
+        }
+        let mut found = self.0[0].swizzle_dyn_precise(indices);
+        for other in 1..COUNT {
+            found |= self.0[other].swizzle_dyn_precise(indices - (other * size_of::<V>()) as u8);
+        }
+        found
+    }
+
     /// SSE2 has no shuffle that a vector steers.
     #[inline(never)]
     fn follow_lane_by_lane(&self, route: &Self) -> Self {
