@@ -82,3 +82,36 @@ fn extreme_snrs_count_alike_and_make_sense() {
         assert!(run(&mut *link, 0).bit_errors.iter().all(|wrong| (16..=48).contains(wrong)));
     }
 }
+
+#[test]
+fn list_decoders_count_alike() {
+    for keys in [
+        "n=128 k=64 crc=11 decoder=fast-scl:list=8 quant=6,4,0",
+        "n=128 k=64 crc=6 decoder=adaptive-scl:list=32 quant=8,6,1 systematic=on",
+        "n=64 k=24 crc=6 decoder=adaptive-scl:list=4 quant=12,8,2 llr-sign=positive-one",
+        "n=32 k=16 decoder=scl:list=3",
+        "n=64 k=32 precoder=pac-feedback:poly=133 decoder=fast-scl:list=4",
+    ] {
+        let design = design(keys);
+        assert!(design.engine().is_some_and(|engine| engine.list_size().is_some()), "{keys}");
+        assert_agrees(keys, &design, &[0.0, 2.0], 3);
+    }
+}
+
+#[test]
+fn pac_codes_and_5g_links_count_alike() {
+    for keys in [
+        "n=128 k=64 construction=rm precoder=pac:poly=133 decoder=fast-scl:list=16",
+        "n=64 k=24 crc=6 precoder=pac:poly=133 decoder=adaptive-scl:list=8 quant=8,6,1",
+        "link=dci a=40 e=108 rnti=4660 decoder=fast-scl:list=2,early-stop=on quant=6,4,0",
+        "link=uci a=16 e=54 decoder=adaptive-scl:list=8",
+        "link=uci a=361 e=1088 quant=8,6,1",
+    ] {
+        assert!(design(keys).engine().is_some(), "{keys}");
+        let [found, expected] = ["simd", "reference"].map(|engine| {
+            run(&mut *design(&format!("{keys} ebn0=0.5 engine={engine}")).link().unwrap(), 1)
+        });
+        assert_eq!(found, expected, "{keys}");
+        assert_ne!(found, Block::default(), "{keys}");
+    }
+}
