@@ -79,6 +79,12 @@ impl ListOptions {
         (node.sequences() as usize) << u32::from(node.has_rep_parity())
     }
 
+    /// The paths after `node` if there were `before`, and none is dropped.
+    pub fn paths_after(&self, node: &Node, before: usize) -> usize {
+        let selected = self.size.min(before * Self::branches_at(node));
+        (0..self.forks_at(node)).fold(selected, |paths, _| self.size.min(2 * paths))
+    }
+
     /// Whether `node` leaves the survivors of bit-by-bit decoding, but for ties and saturation.
     ///
     /// It must fork enough, and no frozen bit may follow an information bit: bit by bit, the list

@@ -4,6 +4,7 @@ use polarforge_arithmetic::{
     Conventions, ListConventions, NumberFormat, Profile, SequenceMetric, Widths, ZeroSum,
 };
 use polarforge_kernel::Named;
+use polarforge_schedule::{Node, Program, Source};
 
 use crate::method::{self, Arguments, Signature, choice, real_in, whole};
 use crate::{Description, Error};
@@ -113,4 +114,26 @@ pub(crate) fn resolve(description: &Description, length: usize) -> Result<Profil
     conventions.list.path_tie = description.named("path-tie")?;
     conventions.list.survivor_order = description.named("survivor-order")?;
     Profile::new(widths, conventions).map_err(|fault| description.blame("overflow", fault))
+}
+
+/// Settles `metric-bits auto`: Qi + 2, or more if a node has many frozen bits.
+///
+/// A metric saturates before it is normalised, and each frozen bit costs even the right path up to
+/// 0.28 on average, the maximum of x/(1 + e^x). So the metric gets room for an LLR of 1 on each.
+pub(crate) fn with_metric_width(profile: Profile, program: &Program) -> Profile {
+    let mut conventions = *profile.conventions();
+    let (Some(widths), None) = (profile.widths(), conventions.list.metric_bits) else {
+        return profile;
+    };
+    let frozen = |node: &Node| {
+        let in_source = if node.source() == Source::RateC { 0 } else { node.frozen() };
+        (node.site().length() - node.source_site().length()) as u32 - node.rep_bits() + in_source
+    };
+    let most_frozen = program.nodes().map(frozen).max().unwrap_or(0);
+    let needed = most_frozen.next_power_of_two().ilog2() + widths.fraction();
+    if needed <= conventions.list.metric_width(widths.internal()) {
+        return profile;
+    }
+    conventions.list.metric_bits = Some(needed.min(*ListConventions::METRIC_BITS.end()));
+    Profile::new(Some(widths.clone()), conventions).expect("only the metric's width has changed")
 }

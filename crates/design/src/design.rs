@@ -92,6 +92,10 @@ impl Design {
             )
         });
         let program = Arc::new(schedule.program);
+        let profile = match decoder.list_options() {
+            Some(_) => arithmetic::with_metric_width(profile, &program),
+            None => profile,
+        };
         let design = Self {
             description: filled.clone(),
             embedded,

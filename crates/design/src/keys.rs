@@ -122,7 +122,7 @@ pub static KEYS: &[Key] = &[
     key(Arithmetic, ("rounding", "RULE", "nearest"), "How the quantiser rounds").of(Rounding::names),
     key(Arithmetic, ("llr-scale", "FACTOR", "1"), "Factor on real LLRs before they are quantised"),
     key(Arithmetic, ("llr-sign", "SIGN", "positive-zero"), "The bit that a positive LLR stands for").of(LlrSign::names),
-    key(Arithmetic, ("metric-bits", "BITS", "auto"), "Width of a list's unsigned path metric, from 2 to 24; `auto` is Qi + 2"),
+    key(Arithmetic, ("metric-bits", "BITS", "auto"), "Width of a list's unsigned path metric, from 2 to 24; `auto` is Qi + 2, or more for very long nodes"),
     key(Arithmetic, ("metric-overflow", "RULE", "saturate"), "What a path metric that does not fit becomes").of(MetricOverflow::names),
     key(Arithmetic, ("metric-norm", "WHEN", "nodes"), "After which nodes the smallest path metric is subtracted from all").of(Normalisation::names),
     key(Arithmetic, ("path-tie", "RULE", "branch-slot"), "The order of a list's candidates with equal metrics").of(PathTie::names),

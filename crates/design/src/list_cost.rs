@@ -94,6 +94,8 @@ impl ListWork for Sorting {
 pub struct ListCost {
     /// L.
     pub list: usize,
+    /// The width of a path metric.
+    pub metric_bits: u32,
     /// The part of the cycles that is spent in the sorter.
     pub sort_cycles: u64,
     /// The cycles of a frame that needs only the first pass; only an adaptive decoder has more.
@@ -119,6 +121,7 @@ impl Design {
         let llr_bits = self.profile().widths().map_or(FLOAT_BITS, |widths| widths.internal());
         Ok(Some(ListCost {
             list: size,
+            metric_bits: self.metric_bits(),
             sort_cycles: self.program().nodes().map(|node| self.sorting.sort_cycles(node)).sum(),
             first_pass_cycles: first_pass.map_err(Error::new)?.cycles,
             comparators: sorter.comparators(size),
@@ -133,14 +136,17 @@ impl Design {
         Machine::new(self.architecture(), size, self.processing_elements()).with_list(&self.sorting)
     }
 
+    fn metric_bits(&self) -> u32 {
+        let list = self.profile().conventions().list;
+        self.profile().widths().map_or(FLOAT_BITS, |widths| list.metric_width(widths.internal()))
+    }
+
     fn sized_memory_bits(&self) -> u64 {
         let (length, widths) = (self.code().length(), self.profile().widths());
-        let list = self.profile().conventions().list;
         let channel = widths.map_or(FLOAT_BITS, |widths| widths.channel());
-        let metric = widths.map_or(FLOAT_BITS, |widths| list.metric_width(widths.internal()));
         let at_level = |level| widths.map_or(FLOAT_BITS, |widths| widths.at_level(level));
         let llrs: u64 = (0..length.ilog2()).map(|level| u64::from(at_level(level)) << level).sum();
-        let path = llrs + 2 * length as u64 - 1 + u64::from(metric);
+        let path = llrs + 2 * length as u64 - 1 + u64::from(self.metric_bits());
         u64::from(channel) * length as u64 + self.list_size() as u64 * path
     }
 }

@@ -48,11 +48,12 @@ pub struct LatencyRow {
     pub list_cost: Option<ListCost>,
 }
 
-const LIST_COLUMNS: [&str; 6] = [
+const LIST_COLUMNS: [&str; 7] = [
     "sorter",
     "sort_cycles",
     "first_pass_cycles",
     "comparators",
+    "metric_bits",
     "memory_bits",
     "sized_memory_bits",
 ];
@@ -65,6 +66,7 @@ impl LatencyRow {
             cost(|cost| cost.sort_cycles),
             cost(|cost| cost.first_pass_cycles),
             cost(|cost| cost.comparators),
+            cost(|cost| cost.metric_bits.into()),
             cost(|cost| cost.memory_bits),
             cost(|cost| cost.sized_memory_bits),
         ]

@@ -114,6 +114,9 @@ pub struct TraceRecord {
     /// The slots of a list, whose values follow each other.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub list: Option<usize>,
+    /// How many of those slots hold a path, unless paths are dropped or decoding ends early.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub paths: Option<usize>,
 }
 
 impl FileRecord {

@@ -18,6 +18,8 @@ pub(crate) struct Entry<'a> {
     pub number: usize,
     /// The list size of the step's pass, if that has a list.
     pub list: Option<usize>,
+    /// The paths that the list has grown to after the step.
+    paths: usize,
     pub stream: Stream,
     /// The values for each path.
     pub width: usize,
@@ -31,9 +33,12 @@ impl Entry<'_> {
 
 /// Every entry in the order of decoding: pass by pass, step by step.
 pub(crate) fn entries(design: &Design) -> impl Iterator<Item = Entry<'_>> {
-    let passes = design.passes().into_iter().map(|pass| pass.map(|options| options.size));
-    passes.flat_map(|list| {
+    design.passes().into_iter().flat_map(|pass| {
+        let (list, mut paths) = (pass.map(|options| options.size), 1);
         design.program().steps().iter().enumerate().flat_map(move |(number, step)| {
+            if let Some((options, node)) = pass.zip(step.node()) {
+                paths = options.paths_after(node, paths);
+            }
             let values = if step.gives_llrs() { Stream::TraceLlr } else { Stream::TraceSums };
             let files = [
                 (values, step.output().length()),
@@ -41,7 +46,7 @@ pub(crate) fn entries(design: &Design) -> impl Iterator<Item = Entry<'_>> {
                 (Stream::TraceMetrics, 1),
             ];
             let count = if list.is_some() && step.node().is_some() { files.len() } else { 1 };
-            let entry = move |(stream, width)| Entry { step, number, list, stream, width };
+            let entry = move |(stream, width)| Entry { step, number, list, paths, stream, width };
             files.into_iter().take(count).map(entry)
         })
     })
@@ -88,6 +93,7 @@ pub(crate) fn records(design: &Design) -> Vec<TraceRecord> {
             file: entry.stream.name().into(),
             offset,
             list: entry.list,
+            paths: entry.list.map(|_| entry.paths),
         }
     };
     entries(design).map(record).collect()

@@ -37,7 +37,8 @@ fn the_trace_holds_every_slot_of_every_step() {
     assert_eq!(manifest["files"]["trace_metrics"]["encoding"], "unsigned");
     assert_eq!(manifest["files"]["trace_metrics"]["value_bits"], 8);
     let record = json!({
-        "step": "node", "start": 1, "level": 0, "file": "trace_metrics", "offset": 2, "list": 2
+        "step": "node", "start": 1, "level": 0, "file": "trace_metrics", "offset": 2, "list": 2,
+        "paths": 2
     });
     assert!(manifest["trace"].as_array().unwrap().contains(&record));
 }
@@ -141,6 +142,18 @@ fn cycles_add_the_sorter_and_memory_follows_zheng() {
     assert_eq!(number(2, "memory_bits"), 268_064);
     assert_eq!(number(2, "sized_memory_bits"), 268_064 - 2 * 1024 + 32 * 8);
     assert!(rows[0].get("memory_bits").is_none());
+}
+
+#[test]
+fn the_default_metric_is_wide_enough_for_long_nodes() {
+    let scratch = Scratch::new();
+    let design = "-n 4096 -k 1024 --crc 11 --decoder fast-scl:list=4 --quant 5,4,0 --pe unlimited";
+    assert_eq!(scratch.json(&format!("latency {design}"))["rows"][0]["metric_bits"], 10);
+    let [auto, narrow, widest] = ["auto", "7", "24"].map(|bits| {
+        let run = format!("sim {design} --metric-bits {bits} --ebn0 1 --frames 256 --threads 1");
+        scratch.json(&run)["points"][0]["frame_errors"].as_u64().unwrap()
+    });
+    assert!(auto == widest && narrow > 2 * auto, "{auto} {narrow} {widest}");
 }
 
 #[test]

@@ -1,8 +1,11 @@
-//! The examples of docs/conventions.md are true, and there is one for every option.
+//! The examples of the bit-true pages are true, and there is one for every option.
 
 use polarforge_design::{Group, KEYS};
 
-const PAGE: &str = include_str!("../../../../docs/conventions.md");
+const PAGES: [&str; 2] = [
+    include_str!("../../../../docs/conventions.md"),
+    include_str!("../../../../docs/list-decoding.md"),
+];
 
 #[test]
 fn every_value_of_every_option_has_an_example() {
@@ -13,7 +16,7 @@ fn every_value_of_every_option_has_an_example() {
         let values = (key.choices)().into_iter().skip(1).chain([""]);
         for flag in values.map(|value| format!("{} {value}", key.flag())) {
             assert!(
-                PAGE.lines().any(|line| line.starts_with("d ") && line.contains(&flag)),
+                PAGES.concat().lines().any(|line| line.starts_with("d ") && line.contains(&flag)),
                 "{flag}"
             );
         }
@@ -25,12 +28,15 @@ fn every_value_of_every_option_has_an_example() {
 fn each_pair_prints_its_comments_which_differ() {
     use crate::support::{Outcome, Scratch};
 
-    let script: Vec<_> =
-        PAGE.lines().filter(|line| line.starts_with("d ") || line.starts_with("d()")).collect();
-    let output = Outcome::of(Scratch::new().program("bash").args(["-e", "-c", &script.join("\n")]))
-        .success();
-    let comments: Vec<_> =
-        script[1..].iter().map(|line| line.rsplit_once("# ").unwrap().1).collect();
-    assert_eq!(output.lines().collect::<Vec<_>>(), comments);
-    assert!(comments.chunks(2).all(|pair| pair[0] != pair[1]));
+    for page in PAGES {
+        let script: Vec<_> =
+            page.lines().filter(|line| line.starts_with("d ") || line.starts_with("d()")).collect();
+        let output =
+            Outcome::of(Scratch::new().program("bash").args(["-e", "-c", &script.join("\n")]))
+                .success();
+        let comments: Vec<_> =
+            script[1..].iter().map(|line| line.rsplit_once("# ").unwrap().1).collect();
+        assert_eq!(output.lines().collect::<Vec<_>>(), comments);
+        assert!(comments.chunks(2).all(|pair| pair[0] != pair[1]));
+    }
 }
