@@ -132,9 +132,13 @@ module polar_array #(
 
     // Inside a long Rate-1 node f must decide as the XOR of its inputs do, even where one is zero.
     wire [LLR_BITS-1:0] f = {hard[i] ^ hard[i+LANES], smaller | MAGNITUDE_BITS'(keep_decisions_4)};
-    wire opposed = a_sign ^ b_sign ^ partial_sums[i];
-    wire [LLR_BITS-1:0] g = opposed ? {b_sign ^ a_larger, gap} : {b_sign, sum};
-    assign result[i*LLR_BITS+:LLR_BITS] = is_f_4 ? f : g;
+    wire subtracts;
+    polar_fence fence (
+        .x(!is_f_4 && (a_sign ^ b_sign ^ partial_sums[i])),
+        .y(subtracts)
+    );
+    assign result[i*LLR_BITS+:LLR_BITS] =
+        subtracts ? {b_sign ^ a_larger, gap} : is_f_4 ? f : {b_sign, sum};
   end
 endmodule
 

@@ -19,10 +19,10 @@ module polar_lane #(
   assign smaller = a_larger ? b : a;
   assign sum = total[BITS] ? {BITS{1'b1}} : total[BITS-1:0];
 
-  // Negating flips the bits above the lowest one, which needs no second carry chain.
+  // Negating flips the bits above the lowest one, which is where a and b first differ.
   assign gap[0] = difference[0];
   for (genvar k = 1; k < BITS; k++) begin : g_negate
-    assign gap[k] = difference[k] ^ (a_larger & |difference[k-1:0]);
+    assign gap[k] = difference[k] ^ (a_larger & (a[k-1:0] != b[k-1:0]));
   end
 endmodule
 

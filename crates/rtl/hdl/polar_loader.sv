@@ -59,7 +59,7 @@ module polar_loader #(
         in_code ? {negative, negative ? negated : low} : '0;
   end
 
-  logic at_data_end, at_end;
+  logic at_data_end, at_end, first_1;
   logic [1:0] framing_q;
   wire writes = valid_2 && !dropping && slot_free;
   wire ends_data = last_2 || at_data_end;
@@ -71,12 +71,12 @@ module polar_loader #(
   assign empty = !valid_1 && !valid_2 && index == '0;
 
   wire [INDEX_BITS-1:0] asked_beats = INDEX_BITS'(~({$clog2(LENGTH) {1'b1}} << asked_level) >> $clog2(BEAT_LLRS));
-  always_comb at_data_end = index == last_data_index;
-  always_comb at_end = index == last_index;
+  wire [INDEX_BITS-1:0] next_index = index + 1'b1;
 
   always_ff @(posedge clk) begin
     if (s_axis_tready) begin
       {valid_1, last_1, data_1} <= {s_axis_tvalid, s_axis_tlast, s_axis_tdata};
+      first_1 <= s_axis_tvalid && at_frame_start;
       if (s_axis_tvalid) at_frame_start <= s_axis_tlast;
       if (s_axis_tvalid && at_frame_start) asked_program <= s_axis_tuser;
       {valid_2, last_2, data_2} <= {valid_1, last_1, converted};
@@ -85,14 +85,17 @@ module polar_loader #(
       last_index <= asked_beats | INDEX_BITS'(2 * BEATS_PER_WORD - 1);
     end
     if (writes) begin
-      index <= at_end ? '0 : index + 1'b1;
+      index <= at_end ? '0 : next_index;
+      at_end <= next_index == last_index;
+      at_data_end <= next_index == last_data_index;
       padding <= !at_end && (padding || ends_data);
       framing_q <= framing;
     end
+    if (s_axis_tready && first_1) at_data_end <= asked_beats == '0;
     if (filled) slot <= slot + 1'b1;
     if (filled || dropping && valid_2) dropping <= !last_2;
     if (rst) begin
-      {valid_1, valid_2, padding, dropping, index, slot} <= '0;
+      {valid_1, valid_2, padding, dropping, at_end, index, slot} <= '0;
       at_frame_start <= 1'b1;
     end
   end

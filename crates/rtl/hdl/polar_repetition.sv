@@ -4,35 +4,39 @@
 module polar_repetition #(
     parameter int LLR_BITS = 6
 ) (
-    input  wire [4*LLR_BITS-1:0] llrs,
-    output wire                  repeated
+    input  wire [4*LLR_BITS-1:0] llrs,         // without negative zeros
+    output wire                  decides_zero
 );
   localparam int MAGNITUDE_BITS = LLR_BITS - 1;
-  localparam int TOTAL_BITS = LLR_BITS + 2;
+  localparam int SUM_BITS = LLR_BITS + 1;
 
-  wire [1:0] at_limit;
   for (genvar i = 0; i < 2; i++) begin : g_pair
     wire a_sign, b_sign;
     wire [MAGNITUDE_BITS-1:0] a, b;
     assign {a_sign, a} = llrs[i*LLR_BITS+:LLR_BITS];
     assign {b_sign, b} = llrs[(i+2)*LLR_BITS+:LLR_BITS];
-    // A negative term is its ones' complement plus its sign.
-    wire [TOTAL_BITS-1:0] a_term = TOTAL_BITS'(a) ^ {TOTAL_BITS{a_sign}};
-    wire [TOTAL_BITS-1:0] b_term = TOTAL_BITS'(b) ^ {TOTAL_BITS{b_sign}};
-    wire [TOTAL_BITS-1:0] sum = a_term + b_term + TOTAL_BITS'(a_sign) + TOTAL_BITS'(b_sign);
-    assign at_limit[i] = !a_sign && !b_sign && a >= ~b;
-  end
-  wire [TOTAL_BITS-1:0] total = g_pair[0].sum + g_pair[1].sum;
 
-  // Saturation changes a decision in one case: nothing outweighs a pair at the positive limit.
-  // The limit plus a negative zero is such a pair too.
-  wire [1:0] alone_at_limit;
-  for (genvar i = 0; i < 2; i++) begin : g_alone
-    assign alone_at_limit[i] =
-        (!g_pair[i].a_sign && &g_pair[i].a && g_pair[i].b == '0) ||
-        (!g_pair[i].b_sign && &g_pair[i].b && g_pair[i].a == '0);
+    // A negative term is its ones' complement plus one. An extra low bit carries one such one in,
+    // and the sum is offset by half its range.
+    wire [SUM_BITS-1:0] a_term = {!a_sign, LLR_BITS'(a) ^ {LLR_BITS{a_sign}}};
+    wire [SUM_BITS-1:0] b_term = {b_sign, LLR_BITS'(b) ^ {LLR_BITS{b_sign}}};
+    wire [SUM_BITS:0] sum = {a_term, 1'b1} + {b_term, a_sign || b_sign};
+    wire owes_one = a_sign && b_sign;
+
+    // Saturation changes a decision in one case: nothing outweighs a pair at the positive limit.
+    wire [LLR_BITS+1:0] room = {2'b00, a, 1'b1} + {1'b0, !a_sign && !b_sign, b, 1'b1};
+    wire at_limit = room[LLR_BITS+1];
+    wire unused = ^{sum[0], room[LLR_BITS:0]};
   end
-  assign repeated = total[TOTAL_BITS-1] && at_limit == 2'b00 && alone_at_limit == 2'b00;
+
+  // The offsets make the carry mean "not negative", and two top bits can force it. Four negative
+  // terms lack their fourth one, but their total is negative with or without it.
+  wire carry_in = g_pair[0].owes_one || g_pair[1].owes_one;
+  wire [SUM_BITS+3:0] total = {3'b011, g_pair[0].sum[SUM_BITS:1], 1'b1} +
+      {1'b0, g_pair[0].at_limit, g_pair[1].at_limit, g_pair[1].sum[SUM_BITS:1], carry_in};
+  assign decides_zero = total[SUM_BITS+3];
+
+  wire unused = ^total[SUM_BITS+2:0];
 endmodule
 
 `default_nettype wire

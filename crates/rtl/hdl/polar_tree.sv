@@ -23,8 +23,8 @@ module polar_tree #(
     output wire  [           LANES-1:0] decided         // the codeword that it gives
 );
   localparam int ROOT = $clog2(LANES);
-  localparam int WAGNER_LEVEL = 3;
-  localparam int EAGER_LEVEL = 4;
+  localparam int LEAF = ROOT < 3 ? ROOT : 3;
+  localparam int LEAF_LENGTH = 2 ** LEAF;
 
   localparam logic [3:0] OP_SPLIT_F = 4'h1;
   localparam logic [3:0] OP_SPLIT_G = 4'h2;
@@ -44,11 +44,11 @@ module polar_tree #(
   assign {flag_push, flag_clear, flag_variant} = instruction[38:36];
   assign {index, operand} = instruction[31:0];
 
-  logic [ROOT:0] at_level, split, rate1, wagner;
+  logic [ROOT:0] at_level, split, decide;
+  logic [LEAF:1] correct;
   logic [LANES-1:0] covered;
-  logic [ROOT-1:0] position;
   logic [1:0] group_mask;
-  logic skip_left, left_is_ones, decides, rep, rep_spc, rep_rate1, clear, ends_block;
+  logic skip_left, left_is_ones, decides, rep, decide_sibling, correct_sibling, clear, ends_block;
   wire [ROOT:0] level_mask = (ROOT + 1)'(1) << level;
   wire [LANES-1:0] covers;
   for (genvar i = 0; i < LANES; i++) begin : g_cover
@@ -58,17 +58,16 @@ module polar_tree #(
   always_ff @(posedge clk) begin
     at_level <= level_mask;
     split <= op == OP_SPLIT_F || op == OP_SPLIT_G ? level_mask : '0;
-    rate1 <= op == OP_RATE1 ? level_mask : '0;
-    wagner <= op == OP_WAGNER ? level_mask : '0;
-    rep <= op == OP_REP;
-    rep_spc <= op == OP_REP_SPC;
-    rep_rate1 <= op == OP_REP_RATE1;
+    decide <= op == OP_RATE1 || op == OP_WAGNER ? level_mask : '0;
+    correct <= op == OP_WAGNER ? level_mask[LEAF:1] : '0;
+    rep <= op == OP_REP || op == OP_REP_SPC || op == OP_REP_RATE1;
+    decide_sibling <= op == OP_REP_SPC || op == OP_REP_RATE1;
+    correct_sibling <= op == OP_REP_SPC;
     decides <= op >= OP_RATE1 && op <= OP_REPEAT;
     skip_left <= op == OP_SPLIT_G;
     // Only the node unit tries other partial sums than the decoded ones.
     left_is_ones <= NODE_LENGTH > 0 && flag_variant;
     covered <= covers;
-    position <= index[ROOT-1:0];
     group_mask <= operand[1:0];
     clear <= flag_clear;
     ends_block <= !rst && flag_push;
@@ -76,27 +75,31 @@ module polar_tree #(
   end
 
   logic [LANES*LLR_BITS-1:0] root;
-  always_ff @(posedge clk) if (root_write) root <= root_data;
+  wire [LANES*LLR_BITS-1:0] next_root;
+  for (genvar i = 0; i < LANES; i++) begin : g_root
+    wire [LLR_BITS-1:0] llr = root_data[i*LLR_BITS+:LLR_BITS];
+    // The leaf takes no negative zero.
+    wire is_zero = ROOT == LEAF && llr[LLR_BITS-2:0] == '0;
+    assign next_root[i*LLR_BITS+:LLR_BITS] = {llr[LLR_BITS-1] && !is_zero, llr[LLR_BITS-2:0]};
+  end
+  always_ff @(posedge clk) if (root_write) root <= next_root;
 
-  wire [LANES-1:0] unit_bits;
-  wire repeated;
+  // A node's codeword comes from the leaf, from the node unit, or from a wide level's signs.
+  wire [LEAF_LENGTH-1:0] leaf_bits;
+  wire [8*LLR_BITS-1:0] siblings;
+  wire [LANES-1:0] unit_bits, late_toggle;
+  for (genvar i = 0; i < LANES; i++) begin : g_late
+    localparam int IN_LEAF = i % LEAF_LENGTH;
+    assign late_toggle[i] = leaf_bits[IN_LEAF] && (i < LEAF_LENGTH || covered[i-IN_LEAF]);
+  end
 
   for (genvar l = ROOT; l >= 0; l--) begin : g_level
     localparam int LENGTH = 2 ** l;
     wire [LENGTH*LLR_BITS-1:0] llrs;
-    wire [LENGTH-1:0] hard, parity_bits, rep_bits, lower_bits;
-    // The codeword of the node that ends in this cycle, repeated to this length; else zero.
-    wire [LENGTH-1:0] bits = {LENGTH{rate1[l]}} & hard | parity_bits | rep_bits | lower_bits;
+    // A Rate-1 node's codeword at this level or below, repeated to this length; else zero.
+    wire [LENGTH-1:0] signs;
     wire [LANES*LLR_BITS-1:0] seen_above;
     wire [LANES*LLR_BITS-1:0] seen = at_level[l] ? (LANES * LLR_BITS)'(llrs) : seen_above;
-
-    polar_decide #(
-        .LENGTH  (LENGTH),
-        .LLR_BITS(LLR_BITS)
-    ) decide (
-        .llrs,
-        .bits(hard)
-    );
 
     if (l == ROOT) begin : g_root
       assign llrs = root;
@@ -106,81 +109,76 @@ module polar_tree #(
       assign seen_above = g_level[l+1].seen;
     end
 
-    if (l == 0) begin : g_leaf
-      assign lower_bits = 1'b0;
-    end else begin : g_split
-      localparam int HALF = LENGTH / 2;
-      wire [HALF*LLR_BITS-1:0] child, right, right_flipped;
-      wire unused = ^{right, right_flipped};
-      assign lower_bits = {2{g_level[l-1].bits}};
-      polar_branch #(
-          .HALF    (HALF),
-          .LLR_BITS(LLR_BITS),
-          .EAGER   (l <= EAGER_LEVEL)
-      ) branch (
-          .split   (split[l]),
-          .toggle  ((g_level[l-1].bits | unit_bits[HALF-1:0]) & covered[HALF-1:0]),
-          .in_right(position[l-1]),
-          .*
-      );
-    end
-
-    if (l >= 1 && l <= WAGNER_LEVEL) begin : g_wagner
-      wire [LENGTH-1:0] even;
-      polar_wagner #(
+    if (l > LEAF) begin : g_wide
+      wire [LENGTH-1:0] hard;
+      polar_decide #(
           .LENGTH  (LENGTH),
           .LLR_BITS(LLR_BITS)
-      ) decoder (
+      ) rate1 (
           .llrs,
-          .group_mask,
-          .bits(even)
+          .bits(hard)
       );
-      assign parity_bits = {LENGTH{wagner[l]}} & even;
-    end else begin : g_no_wagner
-      assign parity_bits = '0;
+      assign signs = {LENGTH{decide[l]}} & hard | {2{g_level[l-1].signs}};
+    end else begin : g_narrow
+      assign signs = '0;
     end
 
-    if (l == 2) begin : g_rep
-      polar_repetition #(
-          .LLR_BITS(LLR_BITS)
-      ) decoder (
-          .llrs,
-          .repeated
-      );
-      assign rep_bits = {4{rep && repeated}};
-    end else if (l == 3) begin : g_rep_sibling
-      // The sibling of a REP node is decoded for both of its values, in the same cycle.
-      for (genvar value = 0; value < 2; value++) begin : g_guess
-        wire [4*LLR_BITS-1:0] guessed = value == 1 ? g_split.right_flipped : g_split.right;
-        wire [3:0] even, free;
-        polar_wagner #(
-            .LENGTH  (4),
+    if (l > 0) begin : g_split
+      localparam int HALF = LENGTH / 2;
+      wire [HALF*LLR_BITS-1:0] child;
+      wire [HALF-1:0] toggle = (g_level[l-1].signs | unit_bits[HALF-1:0]) & covered[HALF-1:0];
+      if (l > LEAF + 1) begin : g_wide
+        polar_wide_branch #(
+            .HALF    (HALF),
             .LLR_BITS(LLR_BITS)
-        ) spc (
-            .llrs(guessed),
-            .group_mask(2'd0),
-            .bits(even)
+        ) branch (
+            .split      (split[l]),
+            .late_toggle(late_toggle[HALF-1:0]),
+            .*
         );
-        polar_decide #(
-            .LENGTH  (4),
+      end else begin : g_narrow
+        wire [LENGTH*LLR_BITS-1:0] guesses;
+        polar_narrow_branch #(
+            .HALF    (HALF),
             .LLR_BITS(LLR_BITS)
-        ) decide (
-            .llrs(guessed),
-            .bits(free)
+        ) branch (
+            .split      (split[l]),
+            .late_toggle(late_toggle[HALF-1:0]),
+            .*
         );
-        wire [3:0] sibling = {4{rep_spc}} & even | {4{rep_rate1}} & free;
+        if (l == LEAF) begin : g_siblings
+          assign siblings = (8 * LLR_BITS)'(guesses);
+        end else begin : g_no_siblings
+          wire unused = ^guesses;
+        end
       end
-      assign rep_bits = repeated ?
-          {g_guess[1].sibling, g_guess[1].sibling ^ {4{rep_spc || rep_rate1}}} :
-          {2{g_guess[0].sibling}};
-    end else begin : g_no_rep
-      assign rep_bits = '0;
     end
   end
 
-  assign decided = g_level[ROOT].bits | unit_bits;
-  always_ff @(posedge clk) sums <= (clear ? '0 : sums) ^ decided & covered;
+  wire [(2*LEAF_LENGTH-1)*LLR_BITS-1:0] leaf_llrs;
+  for (genvar l = 0; l <= LEAF; l++) begin : g_leaf_llrs
+    assign leaf_llrs[(2**l-1)*LLR_BITS+:2**l*LLR_BITS] = g_level[l].llrs;
+  end
+  polar_leaf #(
+      .LEVEL   (LEAF),
+      .LLR_BITS(LLR_BITS)
+  ) leaf (
+      .llrs    (leaf_llrs),
+      .decide  (decide[LEAF:0]),
+      .covered (covered[LEAF_LENGTH-1:0]),
+      .bits    (leaf_bits),
+      .*
+  );
 
+  wire [LANES-1:0] wide_bits = g_level[ROOT].signs | unit_bits;
+  wire [LANES-1:0] early_sums;
+  polar_fence #(LANES) fence (
+      .x((clear ? '0 : sums) ^ wide_bits & covered),
+      .y(early_sums)
+  );
+  always_ff @(posedge clk) sums <= early_sums ^ late_toggle;
+
+  assign decided = wide_bits | LANES'(leaf_bits);
   assign watched = g_level[0].seen;
 
   if (NODE_LENGTH > 0) begin : g_unit
@@ -221,7 +219,7 @@ module polar_tree #(
     assign unit_bits = '0;
   end
 
-  wire unused = ^{instruction, index, operand, array_operands, split[0], wagner, rep_spc, rep_rate1};
+  wire unused = ^{instruction, index, operand, array_operands, split[0]};
 endmodule
 
 `default_nettype wire

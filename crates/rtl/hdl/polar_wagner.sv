@@ -1,41 +1,51 @@
 `default_nettype none
 
-// Decodes interleaved even-parity groups in one cycle, by comparing all pairs at once.
+// Finds the bits to flip in interleaved even-parity groups, by comparing all pairs at once.
 module polar_wagner #(
     parameter int LENGTH = 8,
     parameter int LLR_BITS = 6
 ) (
-    input  wire [LENGTH*LLR_BITS-1:0] llrs,
+    input  wire [LENGTH*LLR_BITS-1:0] llrs,        // without negative zeros
     input  wire [                1:0] group_mask,  // groups - 1
-    output wire [         LENGTH-1:0] bits
+    input  wire                       enable,
+    output wire [         LENGTH-1:0] flips
 );
   localparam int MAGNITUDE_BITS = LLR_BITS - 1;
-
-  // As gates, since a carry chain this short is slower and larger.
-  function automatic logic is_less(input logic [MAGNITUDE_BITS-1:0] x, y);
-    is_less = 1'b0;
-    for (int k = 0; k < MAGNITUDE_BITS; k++) is_less = x[k] == y[k] ? is_less : y[k];
-  endfunction
-
-  wire [LENGTH-1:0] hard;
-  polar_decide #(
-      .LENGTH  (LENGTH),
-      .LLR_BITS(LLR_BITS)
-  ) decide (
-      .llrs,
-      .bits(hard)
-  );
+  localparam int LEVEL = $clog2(LENGTH);
+  wire [1:0] groups = group_mask & 2'(LENGTH / 2 - 1);
 
   for (genvar i = 0; i < LENGTH; i++) begin : g_bit
     wire [MAGNITUDE_BITS-1:0] own = llrs[i*LLR_BITS+:MAGNITUDE_BITS];
-    wire [LENGTH-1:0] in_group, beats;
-    for (genvar j = 0; j < LENGTH; j++) begin : g_rival
-      wire [MAGNITUDE_BITS-1:0] rival = llrs[j*LLR_BITS+:MAGNITUDE_BITS];
-      assign in_group[j] = (2'(i ^ j) & group_mask & 2'(LENGTH / 2 - 1)) == 2'd0;
+    // Rival d is bit i ^ d. Those with an odd d are in other groups if there are any.
+    wire [LENGTH-1:0] signs, beats;
+    wire [LENGTH/2-1:0] beats_odd, beats_even;
+    for (genvar d = 0; d < LENGTH; d++) begin : g_rival
+      wire [MAGNITUDE_BITS-1:0] rival = llrs[(i^d)*LLR_BITS+:MAGNITUDE_BITS];
+      assign signs[d] = (2'(d) & groups) == 2'd0 && llrs[((i^d)+1)*LLR_BITS-1];
       // The lower index wins a tie.
-      assign beats[j] = j < i ? is_less(own, rival) : !is_less(rival, own);
+      assign beats[d] = d == 0 || ((i ^ d) < i ? own < rival : !(rival < own));
+      if (d % 2 == 1) begin : g_odd
+        assign beats_odd[d/2] = beats[d];
+      end else begin : g_even
+        assign beats_even[d/2] = beats[d] || d % 4 == 2 && groups[1];
+      end
     end
-    assign bits[i] = hard[i] ^ (^(hard & in_group) & &(beats | ~in_group));
+
+    wire is_odd;
+    polar_fence parity (
+        .x(enable && ^signs),
+        .y(is_odd)
+    );
+    if (LEVEL < 3) begin : g_one_gate
+      assign flips[i] = is_odd && (&beats_odd || groups[0]) && &beats_even;
+    end else begin : g_two_gates
+      wire [1:0] all;
+      polar_fence #(2) rivals (
+          .x({&beats_odd, &beats_even}),
+          .y(all)
+      );
+      assign flips[i] = is_odd && (all[1] || groups[0]) && all[0];
+    end
   end
 endmodule
 

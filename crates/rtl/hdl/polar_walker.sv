@@ -1,6 +1,7 @@
 `default_nettype none
 
-// Reads a range of a table for each frame, one entry a cycle and with no gap between frames.
+// Reads a range of a table for each frame, one entry a cycle and with no gap between frames. A
+// range has at least two entries.
 module polar_walker #(
     parameter int WIDTH = 48,
     parameter int ENTRIES = 256,
@@ -24,10 +25,9 @@ module polar_walker #(
 );
   logic [$clog2(ENTRIES)-1:0] address, last_address;
   logic [TAG_BITS-1:0] walking_tag, read_tag;
-  logic walking, read_valid, read_last;
+  logic walking, restarts, read_valid, read_last;
   wire [WIDTH-1:0] read_entry;
-  wire at_last = address == last_address;
-  wire restarts = !walking || at_last;
+  wire [$clog2(ENTRIES)-1:0] next_address = address + 1'b1;
   assign frame_taken = advance && restarts && frame_valid;
 
   polar_ram #(
@@ -46,15 +46,16 @@ module polar_walker #(
   always_ff @(posedge clk) begin
     if (advance) begin
       if (restarts) begin
-        walking <= frame_valid;
+        {walking, restarts} <= {frame_valid, !frame_valid};
         {address, last_address, walking_tag} <= {frame_first, frame_last, frame_tag};
       end else begin
-        address <= address + 1'b1;
+        address  <= next_address;
+        restarts <= next_address == last_address;
       end
-      {read_valid, read_last, read_tag} <= {walking, at_last, walking_tag};
+      {read_valid, read_last, read_tag} <= {walking, restarts, walking_tag};
       {valid, last, tag, entry} <= {read_valid, read_last, read_tag, read_entry};
     end
-    if (rst) {walking, read_valid, valid} <= '0;
+    if (rst) {restarts, walking, read_valid, valid} <= 4'b1000;
   end
 endmodule
 

@@ -31,8 +31,10 @@ pub(crate) fn slices(positions: &[u32], length: usize, lanes: usize) -> Vec<Slic
         slices.push(Slice { block, number, mask, ends_block: true });
     }
     // One slice gives one beat at most, so bits that spill over from the last need another.
+    // The table's walker also needs two entries.
     if let Some(&last) = slices.last()
-        && last.mask.count_ones() as usize > (positions.len() - 1) % SLICE_LENGTH + 1
+        && (slices.len() == 1
+            || last.mask.count_ones() as usize > (positions.len() - 1) % SLICE_LENGTH + 1)
     {
         slices.push(Slice { mask: 0, ..last });
     }

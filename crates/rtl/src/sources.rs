@@ -13,11 +13,13 @@ pub const TOP_MODULE: &str = "polar_decoder";
 pub const SOURCES: &[(&str, &str)] = modules![
     "polar_arbiter",
     "polar_array",
-    "polar_branch",
     "polar_decide",
     "polar_decoder",
+    "polar_fence",
     "polar_lane",
+    "polar_leaf",
     "polar_loader",
+    "polar_narrow_branch",
     "polar_node_unit",
     "polar_packer",
     "polar_partial_sums",
@@ -30,6 +32,7 @@ pub const SOURCES: &[(&str, &str)] = modules![
     "polar_unloader",
     "polar_wagner",
     "polar_walker",
+    "polar_wide_branch",
 ];
 
 pub(crate) const TESTBENCH_MODULE: &str = "polar_decoder_tb";
