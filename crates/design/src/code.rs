@@ -213,7 +213,9 @@ pub(crate) fn resolve(description: &Description) -> Result<ResolvedCode, Error> 
     let information = payload.map(|payload| payload + crc_bits);
 
     if length.is_none() && !description.is_set("construction") {
-        return Err(Error::new("no code is given: use -n and -k, --link, or --design FILE"));
+        return Err(Error::new(
+            "no code is given: use -n and -k, or --design FILE, or a 5G --link",
+        ));
     }
     let default = if length.is_some_and(|length| length > 1024) { "pw" } else { "5g" };
     let construction = description.optional("construction", |text| Ok(text.to_owned()))?;

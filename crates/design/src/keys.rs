@@ -88,10 +88,10 @@ use Group::{Arithmetic, Code, Decoder, Files, Frames, GoldenSet, Run};
 /// Every key, in the order that reports show them.
 #[rustfmt::skip]
 pub static KEYS: &[Key] = &[
-    key(Code, ("link", "LINK", ""), "A 5G channel of TS 38.212, which chooses the code from -a and -e").of(NrLink::names),
-    key(Code, ("a", "A", ""), "Payload bits of a link [default: 32 for bch]"),
     key(Code, ("n", "N", ""), "Code length, a power of two from 2 to 2^20"),
     key(Code, ("k", "K", ""), "Payload bits, without the CRC"),
+    key(Code, ("link", "LINK", ""), "A 5G channel of TS 38.212, which chooses the code from -a and -e").of(NrLink::names),
+    key(Code, ("a", "A", ""), "Payload bits of a link [default: 32 for bch]"),
     key(Code, ("e", "E", ""), "Bits sent: N, or what a link matches its rate to (G for uci) [default: 864 for bch]"),
     key(Code, ("rnti", "RNTI", ""), "The 16 bits that mask a DCI's CRC, in decimal or with 0x [default: 0]"),
     key(Code, ("crc", "CRC", "none"), "6, 11, 16, 24a, 24b, 24c, 0x11021 (with the leading term) or koopman:poly=0xA6"),

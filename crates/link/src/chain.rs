@@ -80,6 +80,15 @@ impl Chain {
         -10.0 * std::f64::consts::LOG10_E * ln(self.payload_bits_per_symbol())
     }
 
+    /// Turns values for the positions of a codeword into one for each bit sent, so that every
+    /// block receives them as nearly as it can. Repeats get the default value.
+    pub fn spread<T: Copy + Default>(&self, values: &mut Vec<T>) {
+        let Some(chain) = self.nr() else { return };
+        let sent = chain.sent_positions().map(|position| std::mem::take(&mut values[position]));
+        *values = sent.collect::<Vec<_>>().repeat(chain.segments());
+        values.resize(chain.sent_length(), T::default());
+    }
+
     /// The sending side, with its buffers.
     pub fn transmitter(&self) -> Transmitter {
         Transmitter(match self {

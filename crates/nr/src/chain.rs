@@ -163,6 +163,12 @@ impl NrChain {
         &self.code
     }
 
+    /// For each bit that a segment sends, in order, its index in the codeword.
+    pub fn sent_positions(&self) -> impl Iterator<Item = usize> {
+        let RateMatcher { sub_block, selection, channel, .. } = &self.matcher;
+        channel.iter().map(|&index| sub_block[selection[index]])
+    }
+
     /// The A payload bits from the decoded payloads of all segments, one after another.
     ///
     /// # Panics

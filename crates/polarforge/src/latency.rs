@@ -2,7 +2,7 @@ use polarforge_report::{Cell, Table};
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::{Design, Error, ListCost, TableFormat};
+use crate::{Design, Error, LinkRecord, ListCost, TableFormat};
 
 /// The timing of one design.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -46,7 +46,17 @@ pub struct LatencyRow {
     /// What its list costs.
     #[serde(flatten)]
     pub list_cost: Option<ListCost>,
+    /// The 5G link, if it is one. All of the above is then about one of its segments.
+    #[serde(flatten)]
+    pub link: Option<LinkRecord>,
+    /// On a link, the `cycles` of all segments, one after the other.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frame_cycles: Option<u64>,
 }
+
+const LINK_COLUMNS: [&str; 5] = ["link", "a", "e", "segments", "frame_cycles"];
+const LINK_NOTE: &str = "A link's row is about the polar decoder on one segment; frame_cycles covers \
+    all segments. De-rate-matching and the CRC are not counted.";
 
 const LIST_COLUMNS: [&str; 7] = [
     "sorter",
@@ -59,6 +69,17 @@ const LIST_COLUMNS: [&str; 7] = [
 ];
 
 impl LatencyRow {
+    fn link_cells(&self) -> [Cell; LINK_COLUMNS.len()] {
+        let link = self.link.as_ref();
+        [
+            link.map(|link| link.link.as_str()).into(),
+            link.map(|link| link.a).into(),
+            link.map(|link| link.e).into(),
+            link.map(|link| link.segments).into(),
+            self.frame_cycles.into(),
+        ]
+    }
+
     fn list_cells(&self) -> [Cell; LIST_COLUMNS.len()] {
         let cost = |part: fn(&ListCost) -> u64| self.list_cost.as_ref().map(part).into();
         [
@@ -84,8 +105,8 @@ pub struct LatencyTable {
 
 impl LatencyTable {
     /// The keys that may be comma lists, for [`Description::sweep`](crate::Description::sweep).
-    pub const SWEPT_KEYS: [&'static str; 7] =
-        ["n", "k", "decoder", "nodes", "pe", "arch", "sorter"];
+    pub const SWEPT_KEYS: [&'static str; 10] =
+        ["link", "a", "e", "n", "k", "decoder", "nodes", "pe", "arch", "sorter"];
 
     /// The table of one design.
     pub fn of(design: &Design) -> Result<Self, Error> {
@@ -117,10 +138,13 @@ impl LatencyTable {
             decoder: design.value("decoder").unwrap_or_default().into(),
             sorter: design.list_options().and(design.value("sorter")).map(Into::into),
             list_cost: design.list_cost()?,
+            link: design.link_record(),
+            frame_cycles: design.chain().nr().map(|link| link.segments() as u64 * estimate.cycles),
         };
         let calibrated =
             row.calibration.iter().map(|fitted| format!("{} is calibrated: {fitted}.", row.arch));
-        for note in design.notes().iter().cloned().chain(calibrated) {
+        let of_link = row.link.as_ref().map(|_| LINK_NOTE.into());
+        for note in design.notes().iter().cloned().chain(calibrated).chain(of_link) {
             if !self.notes.contains(&note) {
                 self.notes.push(note);
             }
@@ -160,7 +184,9 @@ impl LatencyTable {
         let has_lists = self.rows.iter().any(|row| row.list_cost.is_some());
         let shows_decoder =
             has_lists || self.rows.iter().any(|row| row.decoder != self.rows[0].decoder);
+        let has_links = self.rows.iter().any(|row| row.link.is_some());
         let mut columns = columns.to_vec();
+        columns.splice(..0, LINK_COLUMNS.into_iter().filter(|_| has_links));
         columns.extend(shows_decoder.then_some("decoder"));
         columns.extend(LIST_COLUMNS.iter().filter(|_| has_lists));
         let mut table = Table::new(format!("Latency of {}", self.shared_flags.join(" ")), &columns);
@@ -180,6 +206,7 @@ impl LatencyTable {
                 Cell::real(row.info_mbps, 1),
                 if row.calibration.is_some() { "yes" } else { "no" }.into(),
             ];
+            cells.splice(..0, row.link_cells().into_iter().filter(|_| has_links));
             cells.extend(shows_decoder.then(|| row.decoder.as_str().into()));
             cells.extend(row.list_cells().into_iter().filter(|_| has_lists));
             table.row(cells);

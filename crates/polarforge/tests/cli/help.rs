@@ -33,7 +33,8 @@ fn every_example_runs() {
     let mut order: Vec<u32> = (0..1024).collect();
     order.sort_by_key(|index| index.count_ones());
     scratch.write("reliability.txt", format!("{order:?}"));
-    for command in commands(&scratch).into_iter().chain([String::new()]) {
+    let others = ["nr encode", "nr decode", ""].map(String::from);
+    for command in commands(&scratch).into_iter().chain(others) {
         scratch.run("vectors -n 1024 -k 512 --frames 2 --out golden");
         let help = scratch.run(&format!("{command} --help"));
         let examples = section(&help, "Examples:");

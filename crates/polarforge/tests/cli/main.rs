@@ -18,6 +18,7 @@ mod minimise;
 mod nr;
 mod nr_sets;
 mod option_examples;
+mod precoders;
 mod reported_cases;
 mod reproducible;
 mod schedules;

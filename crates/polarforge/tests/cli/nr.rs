@@ -191,3 +191,17 @@ fn a_link_is_the_same_in_flags_a_design_file_and_a_manifest() {
     }
     assert_eq!(scratch.json("construct --design set -e 108")["n"], 128);
 }
+
+#[test]
+fn latency_has_a_row_for_each_size_and_counts_both_segments() {
+    let scratch = Scratch::new();
+    let rows = scratch.json("latency --link uci -a 400 -e 1087,1088")["rows"].take();
+    for (row, segments, n) in [(&rows[0], 1, 1024), (&rows[1], 2, 512)] {
+        assert_eq!([&row["segments"], &row["n"]], [segments, n]);
+        assert_eq!(row["frame_cycles"], segments * row["cycles"].as_u64().unwrap());
+    }
+    // Without rate matching or early checks, a link's decoder is that of the plain code.
+    let cycles = |code| scratch.json(&format!("latency {code}"))["rows"][0]["cycles"].take();
+    let plain = cycles("-n 256 -k 100 --crc 11 --decoder fast-scl:list=8");
+    assert_eq!(cycles("--link uci -a 100 -e 256"), plain);
+}

@@ -211,3 +211,15 @@ fn es_n0_is_per_qpsk_symbol() {
     // An LLR has mean 2·Es/N0 = 1.002 and twice that variance, so this is four standard errors.
     assert!((mean - 1.002).abs() < 0.043, "{mean}");
 }
+
+#[test]
+fn directed_frames_of_a_link_reach_what_those_of_its_code_reach() {
+    let scratch = Scratch::new();
+    let detected = |code: &str| {
+        let flags = "--decoder fast-sc --stimulus directed --score";
+        count(&scratch.json(&format!("vectors {code} {flags}"))["score"]["detected"])
+    };
+    // Both are the same code; the link sends it permuted, and four bits twice.
+    let (link, plain) = (detected("--link uci -a 20 -e 68"), detected("-n 64 -k 20 --crc 11"));
+    assert!(link >= plain, "{link} against {plain}");
+}

@@ -2,9 +2,10 @@
 
 use polarforge_design::{Group, KEYS};
 
-const PAGES: [&str; 2] = [
+const PAGES: [&str; 3] = [
     include_str!("../../../../docs/conventions.md"),
     include_str!("../../../../docs/list-decoding.md"),
+    include_str!("../../../../docs/nr.md"),
 ];
 
 #[test]

@@ -1,6 +1,6 @@
 //! Inputs that expose mistakes reported against other polar-code tools.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::json;
 
@@ -91,6 +91,51 @@ fn the_downlink_decodes_other_k_than_56() {
         let (link, payload) = (format!("dci -a {} -e 432", k - 24), payload(k - 24, k));
         let report = decoded(&scratch, &link, &noiseless(&encoded(&scratch, &link, &payload)));
         assert_eq!([&report["frames"][0], &report["crc_ok"][0]], [&json!(payload), &json!(true)]);
+    }
+}
+
+/// With 7 free bits and L = 32 the last two forks prune. The metrics and words that survive a
+/// parity-check node must be those that survive bit by bit.
+#[test]
+fn a_parity_check_node_keeps_the_survivors_of_bit_by_bit_list_decoding() {
+    let scratch = Scratch::new();
+    let survivors = |decoder: &str| {
+        let frames = "--quant float --stimulus awgn --ebn0 0 --frames 200 --trace --out set";
+        scratch.run(&format!(
+            "vectors --construction mask:bits=01111111 --decoder {decoder} {frames}"
+        ));
+        let set = values(&scratch, "set");
+        let of_frame = |(metrics, sums): (&Vec<f32>, &Vec<f32>)| {
+            let words = sums[sums.len() - 32 * 8..].chunks(8).map(|word| lines(&[word.into()], ""));
+            words.zip(metrics[metrics.len() - 32..].to_vec()).collect::<BTreeMap<_, _>>()
+        };
+        set["trace_metrics"].iter().zip(&set["trace_sums"]).map(of_frame).collect::<Vec<_>>()
+    };
+    let (plain, fast) = (survivors("scl:list=32"), survivors("fast-scl:list=32,forks=exact"));
+    assert_eq!(scratch.manifest("set")["nodes"][0]["type"], "spc");
+    for (plain, fast) in plain.iter().zip(&fast) {
+        assert!(plain.len() == 32 && plain.keys().eq(fast.keys()), "{plain:?} {fast:?}");
+        assert!(plain.values().zip(fast.values()).all(|(a, b)| (a - b).abs() < 1e-4));
+    }
+    assert!(survivors("fast-scl:list=32,forks=2").iter().all(|frame| frame.len() < 32));
+}
+
+#[test]
+fn list_engines_agree_at_length_16() {
+    let scratch = Scratch::new();
+    let messages: String = (0..256).map(|message| format!("{message:08b}\n")).collect();
+    for code in ["-n 16 -k 8", "-n 16 -k 8 --systematic"] {
+        let clean = noiseless(&scratch.pipe(&messages, &format!("encode {code} --input -")));
+        let set = format!("vectors {code} --stimulus stress --frames 256 --format csv --out set");
+        scratch.run(&set);
+        let llrs = clean + &scratch.read("set/llr.csv").replace(',', " ");
+        for list in [2, 8, 32] {
+            let decode =
+                format!("decode {code} --quant 6,4,0 --decoder fast-scl:list={list} --input -");
+            let fast = scratch.pipe(&llrs, &format!("{decode} --engine simd"));
+            assert!(fast.starts_with(&messages), "{decode}");
+            assert_eq!(fast, scratch.pipe(&llrs, &format!("{decode} --engine reference")));
+        }
     }
 }
 

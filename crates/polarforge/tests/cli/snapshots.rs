@@ -98,3 +98,34 @@ fn latency_tables() {
     ]);
     assert_snapshot!(report);
 }
+
+#[test]
+fn links_and_precoders() {
+    let report = transcript(&[
+        "construct --link uci -a 12 -e 48",
+        "construct --link dci -a 12 -e 54",
+        "construct -n 32 -k 8 --crc 6 --construction rm --precoder distributed-crc+pac",
+        "latency --link uci -a 400 -e 1087,1088 --quant 6,4,0 --format csv",
+        "vectors --link dci -a 20 -e 108 --quant 7,5,1 --frames 2 --out set",
+    ]);
+    assert_snapshot!(report);
+}
+
+/// As binding as the frames of a plain code.
+#[test]
+fn every_stage_of_a_link() {
+    let scratch = Scratch::new();
+    let mut report = String::new();
+    for link in ["uci -a 12 -e 35", "dci -a 9 -e 54 --rnti 0x4601"] {
+        scratch.run(&format!("vectors --link {link} --ebn0 5 --frames 1 --out set"));
+        let set = values(&scratch, "set");
+        writeln!(report, "--link {link}").unwrap();
+        for stage in scratch.manifest("set")["stages"].as_array().unwrap() {
+            let (file, row) = (text(&stage["file"]), &set[text(&stage["file"])][..1]);
+            let separator = if file.starts_with("llr") { " " } else { "" };
+            write!(report, "{file:21}{}", lines(row, separator)).unwrap();
+        }
+        report.push('\n');
+    }
+    assert_snapshot!(report);
+}

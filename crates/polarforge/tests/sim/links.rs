@@ -54,6 +54,14 @@ fn a_link_resumes_from_its_checkpoint_and_is_plotted_from_csv() {
 }
 
 #[test]
+fn each_aggregation_level_is_a_curve() {
+    let report = Scratch::new().json("sim --link dci -a 40 -e 108,216 --esn0 -2 --errors 20");
+    assert_eq!([0, 1].map(|curve| &report["curves"][curve]["label"]), ["E = 108", "E = 216"]);
+    let [short, long] = [0, 1].map(|at| report["points"][at]["fer"].as_f64().unwrap());
+    assert!(short > 2.0 * long, "{short} against {long}");
+}
+
+#[test]
 fn clips_are_counted_for_every_word_sent() {
     let line = "sim --link uci -a 360 -e 1101 --decoder fast-sc --quant 5,4,0 --esn0 5 --frames 64";
     let report = Scratch::new().json(&format!("{line} --saturation=10"));

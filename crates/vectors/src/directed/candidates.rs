@@ -41,8 +41,6 @@ impl<'a> Candidates<'a> {
             .steps()
             .iter()
             .filter(|step| matches!(step, Step::F(_)) || step.node().is_some());
-        // What is lifted to the root is not a frame of a link.
-        let entered = entered.filter(|_| design.chain().is_direct());
         let sites = entered.map(Step::site).filter(|&site| match scope {
             Scope::Everywhere => true,
             Scope::Level(level) => site.level >= level,
@@ -62,7 +60,8 @@ impl<'a> Candidates<'a> {
         let overdrive = parent.start != site.start && noise.below(3) == 0;
         let bound = if overdrive { 2 * self.bound(parent) } else { self.bound(site) };
         draw(noise, bound, site.length(), &mut self.llrs);
-        lift(site, frame.words.len(), &mut self.llrs);
+        lift(site, self.design.code().length(), &mut self.llrs);
+        self.design.chain().spread(&mut self.llrs);
 
         // A codeword's signs make the partial sums non-zero, but derail the lift where t is 0 or ±1.
         if noise.below(2) == 0 {

@@ -10,14 +10,15 @@ use crate::output::{self, TableFlags};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
--n, -k, --decoder, --nodes, --pe, --arch and --sorter take comma lists, and give a row for each
-combination. A list decoder's row also has its sorter and its memory in bits.
+-n, -k, --link, -a, -e, --decoder, --nodes, --pe, --arch and --sorter take comma lists, and give a
+row for each combination. A list decoder's row also has its sorter and its memory in bits.
 `cycles` excludes loading and unloading; throughput includes them.
 
 Examples:
   polarforge latency -n 1024 -k 256,512,768 --arch srfsc,srfsc-merged
   polarforge latency -n 1024 -k 512 --pe unlimited --nodes fast-ssc,sr --format markdown
   polarforge latency -n 1024 -k 512 --crc 11 --quant 6,4,0 --decoder scl:list=8,fast-scl:list=8
+  polarforge latency --link dci -a 40 -e 108,216,432,864,1728 --quant 6,4,0
   polarforge latency -n 128 -k 64 --arch file:path=my-decoder.toml --steps")]
 pub struct Args {
     /// Itemise the cost of every step

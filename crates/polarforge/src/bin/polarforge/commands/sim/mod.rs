@@ -26,7 +26,7 @@ use slurm::SlurmFlags;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
---decoder and --nodes take comma lists, and --quant a list joined with / or repeated. Each
+-a, -e, --decoder and --nodes take comma lists, and --quant a list joined with / or repeated. Each
 combination is a curve, on the same noise. Counts depend on the design and the seed alone.
 
 Examples:
@@ -34,7 +34,7 @@ Examples:
   polarforge sim -n 256 -k 128 --ebn0 1:0.5:3 --quant 6,4,0/5,4,0/float --out widths.csv
   polarforge sim -n 256 -k 128 --quant 6,4,0 --target-fer 1e-2
   polarforge sim -n 256 -k 128 --quant 5,4,0 --ebn0 3 --saturation --keep-failures failures.hex
-  polarforge sim --link dci -a 40 -e 216 --esn0 -3:1:-2 --errors 20
+  polarforge sim --link dci -a 40 -e 108,216 --esn0 -3:1:-2 --errors 20
   polarforge sim --design long.toml --ebn0 4:0.25:5 --frames 1e9 --checkpoint run.ckpt
   polarforge sim --resume run.ckpt
   polarforge sim --design long.toml --ebn0 4 --shard 3/8 --out shard-3.json

@@ -124,10 +124,10 @@ fn fresh(
     })
 }
 
-/// Every combination of decoder, node set and widths; the widths vary fastest.
+/// Every combination of sizes, decoder, node set and widths; the widths vary fastest.
 fn designs(description: &Description, quants: Option<&str>) -> Result<Vec<Design>> {
     let mut combinations = Vec::new();
-    for decoder in description.sweep(&["decoder", "nodes"])? {
+    for decoder in description.sweep(&["a", "e", "decoder", "nodes"])? {
         let Some(quants) = quants else {
             combinations.push(decoder);
             continue;
@@ -138,7 +138,7 @@ fn designs(description: &Description, quants: Option<&str>) -> Result<Vec<Design
     }
     if combinations.len() > Simulation::MOST_DESIGNS {
         bail!(
-            "--decoder, --nodes and --quant give more than the {} curves accepted",
+            "-a, -e, --decoder, --nodes and --quant give more than the {} curves accepted",
             Simulation::MOST_DESIGNS
         );
     }
