@@ -28,7 +28,8 @@ pub(crate) enum DecoderKind {
 }
 
 type Keys = &'static [(&'static str, &'static str)];
-type Build = fn(&Arguments) -> Result<DecoderKind, String>;
+/// From the keys, and the fork limit that holds unless they name one.
+type Build = fn(&Arguments, ForkLimit) -> Result<DecoderKind, String>;
 
 const LIST_KEYS: Keys = &[
     ("list", "the list size L, from 1 to 1024 (default 8)"),
@@ -39,20 +40,24 @@ const LIST_KEYS: Keys = &[
     ("drop-failed", "on: a path that fails a CRC bit leaves the list at once"),
 ];
 const FORK_KEYS: Keys = &[
-    ("forks", "forks in any node: `exact` (L − 1), or approximate: a number or `log` (default)"),
+    (
+        "forks",
+        "forks in any node: `exact` (L − 1; the default of a link), or approximate: a number or `log` (default)",
+    ),
     ("rate1-forks", "the same for Rate-1 nodes alone"),
     ("spc-forks", "the same for SPC and other EG-PC nodes alone"),
     ("sr-forks", "the same for the sources of SR nodes alone"),
 ];
 
 pub(crate) const DECODERS: &[(Signature, Build)] = &[
-    (Signature::plain("sc", "Successive cancellation, bit by bit"), |_| Ok(DecoderKind::Sc)),
-    (Signature::plain("fast-sc", "Successive cancellation with the nodes of --nodes"), |_| {
+    (Signature::plain("sc", "Successive cancellation, bit by bit"), |_, _| Ok(DecoderKind::Sc)),
+    (Signature::plain("fast-sc", "Successive cancellation with the nodes of --nodes"), |_, _| {
         Ok(DecoderKind::FastSc)
     }),
-    (Signature { name: "scl", summary: "List decoding, bit by bit", keys: &[LIST_KEYS] }, |keys| {
-        list_options(keys).map(DecoderKind::Scl)
-    }),
+    (
+        Signature { name: "scl", summary: "List decoding, bit by bit", keys: &[LIST_KEYS] },
+        |keys, forks| list_options(keys, forks).map(DecoderKind::Scl),
+    ),
     (
         Signature {
             name: "fast-scl",
@@ -60,7 +65,7 @@ pub(crate) const DECODERS: &[(Signature, Build)] = &[
                       --nodes fast-ssc, else approximate",
             keys: &[LIST_KEYS, FORK_KEYS],
         },
-        |keys| list_options(keys).map(DecoderKind::FastScl),
+        |keys, forks| list_options(keys, forks).map(DecoderKind::FastScl),
     ),
     (
         Signature {
@@ -68,18 +73,18 @@ pub(crate) const DECODERS: &[(Signature, Build)] = &[
             summary: "fast-sc, then fast-scl with 2, 4, … L paths until the CRC passes",
             keys: &[LIST_KEYS, FORK_KEYS],
         },
-        |keys| list_options(keys).map(DecoderKind::AdaptiveScl),
+        |keys, forks| list_options(keys, forks).map(DecoderKind::AdaptiveScl),
     ),
 ];
 
-fn list_options(keys: &Arguments) -> Result<ListOptions, String> {
+fn list_options(keys: &Arguments, forks: ForkLimit) -> Result<ListOptions, String> {
     let size = |text| whole(text, 1..=ListOptions::MAX_SIZE as u64).map(|size| size as usize);
     let switch =
         |text| choice(text, &[("off", false), ("on", true), ("false", false), ("true", true)]);
     let mut options = ListOptions::new(read(keys, "list", DEFAULT_LIST, size)?);
     options.early_stop = read(keys, "early-stop", false, switch)?;
     options.drop_failed = read(keys, "drop-failed", false, switch)?;
-    let all = read(keys, "forks", ForkLimit::default(), fork_limit)?;
+    let all = read(keys, "forks", forks, fork_limit)?;
     options.forks.rate1 = read(keys, "rate1-forks", all, fork_limit)?;
     options.forks.spc = read(keys, "spc-forks", all, fork_limit)?;
     options.forks.sr = read(keys, "sr-forks", all, fork_limit)?;
@@ -107,7 +112,10 @@ impl DecoderKind {
     pub fn resolve(description: &Description, code: &Code) -> Result<Self, Error> {
         description.parse("decoder", |text| {
             let (build, keys) = method::parse(text, DECODERS)?;
-            let mut kind = build(&keys)?;
+            // At the error rates of control channels, `log` loses up to a fifth more frames.
+            let forks =
+                if description.is_set("link") { ForkLimit::Exact } else { ForkLimit::default() };
+            let mut kind = build(&keys, forks)?;
             if let Self::Scl(options) | Self::FastScl(options) | Self::AdaptiveScl(options) =
                 &mut kind
                 && keys.get("early-stop").is_none()
