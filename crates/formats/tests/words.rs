@@ -71,3 +71,15 @@ fn a_value_without_a_code_is_never_written() {
         assert!(std::panic::catch_unwind(write).is_err(), "{value} in {encoding}");
     }
 }
+
+#[test]
+fn unsigned_words_use_their_top_bit() {
+    let written = |format, width, values: &[f32]| {
+        let (layout, mut out) = (Layout::new(format, Encoding::Unsigned(width), 2), Vec::new());
+        layout.append_frame(0, 1, values, &mut out);
+        out
+    };
+    assert_eq!(written(Format::Hex, 8, &[255.0, 128.0]), b"ff\n80\n");
+    assert_eq!(written(Format::Csv, 24, &[16_777_215.0, 0.0]), b"16777215,0\n");
+    assert_eq!(written(Format::Npy, 24, &[16_777_215.0, 1.0]), [255, 255, 255, 0, 1, 0, 0, 0]);
+}
