@@ -36,9 +36,8 @@ fn differing(
         let (ours, theirs) = (fast.list(options.size), scl.list(options.size));
         // Which of two paths with the last metric survives is a matter of tie order.
         let last = ours[options.size - 1].0;
-        let same =
-            |(a, b): (&(f32, Vec<u8>), &(f32, Vec<u8>))| a == b || (a.0, b.0) == (last, last);
-        !ours.iter().zip(&theirs).all(same) || fast.codeword != scl.codeword
+        let mut pairs = ours.iter().zip(&theirs);
+        !pairs.all(|(a, b)| a == b || (a.0, b.0) == (last, last)) || fast.codeword != scl.codeword
     };
     (0..frames).filter(differs).count()
 }

@@ -38,7 +38,7 @@ pub enum Command {
     /// Write a golden set for RTL verification
     Vectors(vectors::Args),
     /// Compare a device's output with a golden set, and explain a mismatch
-    Check(check::Args),
+    Check(Box<check::Args>),
     /// Write a SystemVerilog decoder with its microcode and testbench, and simulate it
     Rtl(rtl::Args),
     /// Measure the speed of a decoder on one core of this CPU
