@@ -100,7 +100,7 @@ pub static KEYS: &[Key] = &[
     key(Code, ("systematic", "", "false"), "Put the payload in the codeword rather than in u"),
     key(Code, ("bit-order", "ORDER", "natural"), "Order of codeword and channel-LLR frames in files").of(BitOrder::names),
 
-    key(Decoder, ("decoder", "METHOD", "fast-sc"), "sc, fast-sc, scl:list=8, fast-scl:list=8 or adaptive-scl:list=32; `list` shows their keys"),
+    key(Decoder, ("decoder", "METHOD", "fast-sc"), "sc, fast-sc, scl:list=8, fast-scl:list=8 or adaptive-scl:list=32; `list` shows their keys. A --link takes fast-scl:list=8 unless told"),
     key(Decoder, ("nodes", "SET", "sr"), "none, ssc, fast-ssc, type-i-v, generalised, sr, or node types joined with +"),
     key(Decoder, ("cut", "CUT", "first"), "How the tree is cut into nodes; this changes decoded bits").of(Cut::names),
     key(Decoder, ("schedule", "FILE", ""), "Your own nodes instead of a cut, as `schedule --json` writes them"),

@@ -93,7 +93,9 @@ impl Rivals<'_> {
         let Some(rest) = self.budget.checked_sub(1) else { return false };
         self.budget = rest;
         let [ours, theirs] = &mut self.codecs;
-        matches!((ours.decode(words, None), theirs.decode(words, None)), (Ok(ours), Ok(theirs)) if ours != theirs)
+        // Where a decoder stopped is on none of its ports.
+        matches!((ours.decode(words, None), theirs.decode(words, None)),
+            (Ok(ours), Ok(theirs)) if (ours.0, ours.1.crc_ok) != (theirs.0, theirs.1.crc_ok))
     }
 }
 

@@ -202,6 +202,6 @@ fn latency_has_a_row_for_each_size_and_counts_both_segments() {
     }
     // Without rate matching or early checks, a link's decoder is that of the plain code.
     let cycles = |code| scratch.json(&format!("latency {code}"))["rows"][0]["cycles"].take();
-    let plain = cycles("-n 256 -k 100 --crc 11 --decoder fast-scl:list=8");
+    let plain = cycles("-n 256 -k 100 --crc 11 --decoder fast-scl:list=8,forks=exact");
     assert_eq!(cycles("--link uci -a 100 -e 256"), plain);
 }

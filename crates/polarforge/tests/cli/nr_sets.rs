@@ -223,3 +223,11 @@ fn directed_frames_of_a_link_reach_what_those_of_its_code_reach() {
     let (link, plain) = (detected("--link uci -a 20 -e 68"), detected("-n 64 -k 20 --crc 11"));
     assert!(link >= plain, "{link} against {plain}");
 }
+
+#[test]
+fn a_minimised_frame_differs_in_its_output_and_not_just_in_where_it_stopped() {
+    let scratch = Scratch::new();
+    let against = "--against=--decoder=fast-scl:list=8,early-stop=off";
+    let report = scratch.json(&format!("vectors --link dci -a 40 -e 108 --minimise {against}"));
+    assert_ne!(report["minimised"]["decoded"], report["minimised"]["other_decoded"]);
+}

@@ -92,6 +92,8 @@ fn describe(minimised: &Minimised) -> Vec<String> {
             &decoded[bit..=bit],
             &other_decoded[bit..=bit]
         ));
+    } else if decoded == other_decoded {
+        lines.push("Only the CRC verdicts differ.".into());
     }
     lines
 }
