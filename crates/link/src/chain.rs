@@ -93,7 +93,7 @@ impl Chain {
     pub fn transmitter(&self) -> Transmitter {
         Transmitter(match self {
             Self::Direct(code) => Sender::Direct(Encoder::new(code.clone())),
-            Self::Nr(chain) => Sender::Nr(chain.clone(), Transmitted::default()),
+            Self::Nr(chain) => Sender::Nr(chain.clone(), Box::default()),
         })
     }
 
@@ -122,7 +122,7 @@ pub struct Transmitter(Sender);
 
 enum Sender {
     Direct(Encoder),
-    Nr(Arc<NrChain>, Transmitted),
+    Nr(Arc<NrChain>, Box<Transmitted>),
 }
 
 impl Transmitter {
