@@ -96,7 +96,11 @@ pub(crate) fn resolve(description: &Description) -> Result<ResolvedChain, Error>
 }
 
 fn direct(description: &Description) -> Result<ResolvedChain, Error> {
-    if let Some(key) = ["a", "rnti", "combining"].into_iter().find(|key| description.is_set(key)) {
+    let is_changed = |name: &&str| {
+        description.structured(name).is_some()
+            || description.text(name) != Key::find(name).and_then(|key| key.default)
+    };
+    if let Some(key) = ["a", "rnti", "combining"].into_iter().find(is_changed) {
         let payload = if key == "a" { ", or -k for the payload of a plain code" } else { "" };
         let fault = format!("this belongs to a 5G link; give --link bch, dci or uci{payload}");
         return Err(description.blame(key, fault));

@@ -20,7 +20,15 @@ fn every_listed_method_is_accepted_and_recorded() {
         ["file", "mask", "koopman", "dynamic"].contains(&name) || name.ends_with("-crc")
     };
     for entry in catalogue().iter().filter(|entry| !needs_keys(entry.name)) {
-        assert_reads_back(&design(&format!("n=64 k=20 quant=6,4,0 {}={}", entry.key, entry.name)));
+        let code = match (entry.key, entry.name) {
+            ("link" | "combining", _) => "link=uci a=32 e=864",
+            (_, "adaptive-scl") => "n=64 k=20 crc=6",
+            ("metric-overflow" | "metric-norm" | "path-tie" | "survivor-order" | "sorter", _) => {
+                "n=64 k=20 decoder=scl"
+            }
+            _ => "n=64 k=20",
+        };
+        assert_reads_back(&design(&format!("{code} quant=6,4,0 {}={}", entry.key, entry.name)));
     }
 }
 
