@@ -34,7 +34,8 @@ impl Count {
 
     pub fn cells(self) -> [Cell; 2] {
         let (low, high) = self.interval();
-        [Cell::scientific(self.rate(), Some(2)), format!("{low:.2e} to {high:.2e}").into()]
+        let low = if self.events == 0 { "0".into() } else { format!("{low:.2e}") };
+        [Cell::scientific(self.rate(), Some(2)), format!("{low} to {high:.2e}").into()]
     }
 }
 

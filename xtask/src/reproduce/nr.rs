@@ -57,5 +57,5 @@ fn study(args: &Args, reference: fn(&Published) -> Option<Count>) -> Result<Outc
     };
     let rows: Vec<Row> = published.iter().filter_map(row).collect();
     anyhow::ensure!(!rows.is_empty(), "{} has no row to compare with", path.display());
-    compare(args, Axis::EsN0, 400, &rows)
+    compare(args, Axis::EsN0, 1000, &rows)
 }
