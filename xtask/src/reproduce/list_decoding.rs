@@ -7,16 +7,17 @@ use polarforge::Axis;
 use super::error_rate::{Count, Row, compare};
 use super::{Args, Outcome};
 
-const PAC: (&str, &str) =
-    ("PAC (128, 64), 133", "n=128 k=64 construction=rm precoder=pac:poly=133");
-const SHORT_PAC: (&str, &str) =
-    ("PAC (128, 64), 7", "n=128 k=64 construction=rm precoder=pac:poly=7");
-const REED_MULLER: (&str, &str) = ("RM (128, 64)", "n=128 k=64 construction=rm");
-const CRC_AIDED: (&str, &str) =
+/// A label, and the keys of a design.
+type Code = (&'static str, &'static str);
+
+const PAC: Code = ("PAC (128, 64), 133", "n=128 k=64 construction=rm precoder=pac:poly=133");
+const SHORT_PAC: Code = ("PAC (128, 64), 7", "n=128 k=64 construction=rm precoder=pac:poly=7");
+const REED_MULLER: Code = ("RM (128, 64)", "n=128 k=64 construction=rm");
+const CRC_AIDED: Code =
     ("(512, 256) + CRC-12", "n=512 k=256 construction=ga:ebn0=2 crc=koopman:poly=0xC06");
 
 /// The code, list size, Eb/N0, errors and frames.
-const ROWS: [((&str, &str), usize, f64, u64, u64); 8] = [
+const ROWS: [(Code, usize, f64, u64, u64); 8] = [
     (PAC, 1, 2.5, 24_626, 100_000),
     (PAC, 32, 2.0, 573, 30_000),
     (PAC, 32, 2.5, 377, 100_000),
