@@ -1,6 +1,7 @@
 //! The `polarforge` binary, as users run it.
 
 mod bad_input;
+mod bench;
 mod check;
 mod damaged_sets;
 mod data_files;

@@ -6,11 +6,11 @@ use fearless_simd::{u8x16, u8x32, u8x64, u16x8, u32x4, u64x2};
 /// The bytes in a block.
 pub const BLOCK: usize = 16;
 
-/// Each byte's index within its block.
-const BLOCK_INDICES: [u8; 64] = {
+/// Each byte's index.
+const INDICES: [u8; 64] = {
     let (mut indices, mut index) = ([0; 64], 0);
     while index < 64 {
-        indices[index] = (index % BLOCK) as u8;
+        indices[index] = index as u8;
         index += 1;
     }
     indices
@@ -30,7 +30,7 @@ pub trait Blocks<S: Simd>: SimdInt<S, Element = u8, ByteVector = Self> {
 
 #[inline(always)]
 fn swap_in_blocks<S: Simd, B: Blocks<S>>(bytes: B, step: usize) -> B {
-    let indices = B::from_slice(bytes.token(), &BLOCK_INDICES[..B::LEN]);
+    let indices = B::from_slice(bytes.token(), &INDICES[..B::LEN]) & (BLOCK - 1) as u8;
     bytes.swizzle_dyn_within_blocks(indices ^ step as u8)
 }
 
@@ -91,7 +91,10 @@ macro_rules! by_halves {
                 if step < BLOCK {
                     swap_in_blocks(self, step)
                 } else if step < Self::LEN / 2 {
-                    lower.swap(step).combine(upper.swap(step))
+                    // By halves, this would take AVX-512 five instructions rather than one.
+                    self.swizzle_dyn(
+                        Self::from_slice(self.simd, &INDICES[..Self::LEN]) ^ step as u8,
+                    )
                 } else {
                     upper.combine(lower)
                 }

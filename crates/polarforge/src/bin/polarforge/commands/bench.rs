@@ -29,6 +29,7 @@ const MOST_WORDS: usize = 1 << 21;
 Times one core from channel words in memory, one frame after another, to payload bits, one a byte.
 Each figure is the best of many short windows. The bits are checked against the reference decoder,
 and a difference gives exit status 1. A list decoder's time includes its CRC and depends on --ebn0.
+With --link, it times the decoder of one code block, on N words without rate matching.
 
 Examples:
   polarforge bench -n 1024 -k 512 --quant 8,6,1 --systematic
