@@ -1,9 +1,11 @@
 //! `cargo xtask`: regenerates what the repository derives, and runs the tests.
 
 mod blocks;
+mod cosim;
 mod latency;
 mod reproduce;
 mod suites;
+mod synth;
 mod tables;
 mod vectors;
 
@@ -36,6 +38,10 @@ enum Task {
         #[arg(long, value_name = "FILE")]
         design: Option<PathBuf>,
     },
+    /// Simulate the SystemVerilog decoder on a matrix of designs, or on yours
+    Cosim(cosim::Args),
+    /// Place and route the SystemVerilog decoder of a design
+    Synth(synth::Args),
     /// Rerun the published results of docs/reproduction.md, and fail if one disagrees
     Reproduce(reproduce::Args),
     /// Run all tests, and name the suites that were skipped
@@ -52,6 +58,8 @@ fn main() -> ExitCode {
         Task::Vectors { check, design: Some(design), out } => vectors::one(&design, out, check),
         Task::Latency { check, design: None } => tables::committed(check),
         Task::Latency { design: Some(design), .. } => tables::print(&design).map(|()| true),
+        Task::Cosim(args) => cosim::run(&args),
+        Task::Synth(args) => synth::run(&args).map(|()| true),
         Task::Reproduce(args) => reproduce::run(&args),
         Task::Test { require_tools } => suites::run(require_tools),
     };

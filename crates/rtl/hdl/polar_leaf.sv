@@ -8,6 +8,7 @@ module polar_leaf #(
 ) (
     // LLRs without negative zeros. Level l starts at LLR 2^l - 1.
     input  wire [(2**(LEVEL+1)-1)*LLR_BITS-1:0] llrs,
+    input  wire [               4*LLR_BITS-1:0] rep_terms,   // level 2 in ones' complement
     input  wire [               8*LLR_BITS-1:0] siblings,    // of a REP node: if it is 0, if it is 1
     input  wire [                      LEVEL:0] decide,      // a node at this level
     input  wire [                      LEVEL:1] correct,     // with even-parity groups
@@ -95,7 +96,7 @@ module polar_leaf #(
   polar_repetition #(
       .LLR_BITS(LLR_BITS)
   ) repetition (
-      .llrs        (llrs[3*LLR_BITS+:4*LLR_BITS]),
+      .llrs        (rep_terms),
       .decides_zero(rep_is_zero)
   );
 

@@ -42,9 +42,10 @@ module polar_loader #(
   logic [BEAT_BITS-1:0] data_1, data_2;
   logic valid_1, valid_2, last_1, last_2, at_frame_start;
   logic [INDEX_BITS-1:0] index, last_data_index, last_index;
+  logic [3:0] level;
   logic padding, dropping;
 
-  wire [BEAT_BITS-1:0] converted;
+  wire [BEAT_BITS-1:0] converted, padded;
   for (genvar i = 0; i < BEAT_LLRS; i++) begin : g_convert
     wire negative;
     wire [MAGNITUDE_BITS-1:0] low, negated;
@@ -54,9 +55,10 @@ module polar_loader #(
     for (genvar k = 1; k < MAGNITUDE_BITS; k++) begin : g_negate
       assign negated[k] = low[k] ^ |low[k-1:0] || low == '0;
     end
-    wire in_code = i == 0 || asked_level > 4'($clog2(i + 1) - 1);
-    assign converted[i*CHANNEL_BITS+:CHANNEL_BITS] =
-        in_code ? {negative, negative ? negated : low} : '0;
+    assign converted[i*CHANNEL_BITS+:CHANNEL_BITS] = {negative, negative ? negated : low};
+    // A code can be shorter than a beat.
+    wire in_code = !padding && (i == 0 || level > 4'($clog2(i + 1) - 1));
+    assign padded[i*CHANNEL_BITS+:CHANNEL_BITS] = in_code ? data_2[i*CHANNEL_BITS+:CHANNEL_BITS] : '0;
   end
 
   logic at_data_end, at_end, first_1;
@@ -80,7 +82,7 @@ module polar_loader #(
       if (s_axis_tvalid) at_frame_start <= s_axis_tlast;
       if (s_axis_tvalid && at_frame_start) asked_program <= s_axis_tuser;
       {valid_2, last_2, data_2} <= {valid_1, last_1, converted};
-      program_number <= asked_program;
+      {program_number, level} <= {asked_program, asked_level};
       last_data_index <= asked_beats;
       last_index <= asked_beats | INDEX_BITS'(2 * BEATS_PER_WORD - 1);
     end
@@ -105,7 +107,7 @@ module polar_loader #(
   logic [BEAT_BITS-1:0] write_data;
   logic [$clog2(SLOTS)+WORD_BITS-1:0] write_address;
   always_ff @(posedge clk) begin
-    write_data <= padding ? '0 : data_2;
+    write_data <= padded;
     write_address <= {slot, WORD_BITS'(in_half >> $clog2(BEATS_PER_WORD))};
   end
 

@@ -15,47 +15,86 @@ module polar_narrow_branch #(
     input  wire  [           HALF-1:0] toggle,
     input  wire  [           HALF-1:0] late_toggle,
     output logic [  HALF*LLR_BITS-1:0] child,
+    output logic [  HALF*LLR_BITS-1:0] child_ones,    // the same in ones' complement
     output logic [2*HALF*LLR_BITS-1:0] guesses        // g if all partial sums are 0, and if all are 1
 );
   localparam int MAGNITUDE_BITS = LLR_BITS - 1;
 
-  wire [HALF*LLR_BITS-1:0] next_child, if_zeros, if_ones;
+  function automatic logic [LLR_BITS-1:0] ones_complement(input logic [LLR_BITS-1:0] llr);
+    ones_complement = llr ^ {1'b0, {MAGNITUDE_BITS{llr[LLR_BITS-1]}}};
+  endfunction
+
+  wire [HALF*LLR_BITS-1:0] next_child, next_ones, if_zeros, if_ones;
   always_ff @(posedge clk) begin
-    if (split || decides) child <= next_child;
+    if (split || decides) {child, child_ones} <= {next_child, next_ones};
     if (split) guesses <= {if_ones, if_zeros};
   end
 
   for (genvar i = 0; i < HALF; i++) begin : g_lane
-    wire a_sign, b_sign, a_larger;
-    wire [MAGNITUDE_BITS-1:0] a, b, smaller, sum, gap;
+    wire a_sign, b_sign;
+    wire [MAGNITUDE_BITS-1:0] a, b;
     assign {a_sign, a} = llrs[i*LLR_BITS+:LLR_BITS];
     assign {b_sign, b} = llrs[(i+HALF)*LLR_BITS+:LLR_BITS];
-    polar_lane #(.BITS(MAGNITUDE_BITS)) lane (.*);
+
+    // Unlike polar_lane, this subtracts both ways round: more area, fewer gates in a row.
+    wire a_larger, b_larger, overflows;
+    wire [MAGNITUDE_BITS-1:0] a_less_b, b_less_a, total;
+    assign {b_larger, a_less_b} = {1'b0, a} - {1'b0, b};
+    assign {a_larger, b_less_a} = {1'b0, b} - {1'b0, a};
+    assign {overflows, total} = {1'b0, a} + {1'b0, b};
 
     wire opposed = a_sign ^ b_sign;
-    wire [LLR_BITS-1:0] f = {opposed && a != '0 && b != '0, smaller};
-    wire [LLR_BITS-1:0] added = {b_sign && (a != '0 || b != '0), sum};
-    wire [LLR_BITS-1:0] subtracted = {(b_sign ^ a_larger) && a != b, gap};
+    wire f_sign = opposed && a != '0 && b != '0;
+    wire [LLR_BITS-1:0] a_wins = {!b_sign, a_less_b};
+    wire [LLR_BITS-1:0] b_wins = {b_sign && b_larger, b_less_a};
+    wire [LLR_BITS-1:0] subtracted = a_larger ? a_wins : b_wins;
+    wire [LLR_BITS-1:0] added = {b_sign && {a, b} != '0, total | {MAGNITUDE_BITS{overflows}}};
     assign if_zeros[i*LLR_BITS+:LLR_BITS] = opposed ? subtracted : added;
     assign if_ones[i*LLR_BITS+:LLR_BITS]  = opposed ? added : subtracted;
-    wire [LLR_BITS-1:0] g = opposed ^ left_is_ones ? subtracted : added;
 
     logic partial_sum;
     wire so_far = partial_sum ^ toggle[i];
     wire [LLR_BITS-1:0] zero = guesses[i*LLR_BITS+:LLR_BITS];
     wire [LLR_BITS-1:0] one = guesses[(HALF+i)*LLR_BITS+:LLR_BITS];
-    wire [LLR_BITS-1:0] fresh, same, flipped;
-    wire early;
-    polar_fence #(3 * LLR_BITS + 1) fence (
+    wire gives_f, adds, subtracts, early;
+    wire [LLR_BITS-1:0] same, flipped;
+    polar_fence #(2 * LLR_BITS + 4) early_fence (
         .x({
-          {LLR_BITS{split}} & (skip_left ? g : f),
+          split && !skip_left,
+          split && skip_left && opposed == left_is_ones,
+          split && skip_left && opposed != left_is_ones,
+          split ? left_is_ones : so_far,
           {LLR_BITS{!split}} & (so_far ? one : zero),
-          so_far ? zero : one,
-          split ? left_is_ones : so_far
+          so_far ? zero : one
         }),
-        .y({fresh, same, flipped, early})
+        .y({gives_f, adds, subtracts, early, same, flipped})
     );
-    assign next_child[i*LLR_BITS+:LLR_BITS] = late_toggle[i] ? flipped : same | fresh;
+
+    // All terms but one are zero, and each is two gates from the adders at most.
+    wire [LLR_BITS-1:0] if_a_larger, if_not, compared, summed;
+    polar_fence #(2 * LLR_BITS) choice_fence (
+        .x({
+          {LLR_BITS{gives_f}} & {f_sign, b} | {LLR_BITS{subtracts}} & a_wins,
+          {LLR_BITS{gives_f}} & {f_sign, a} | {LLR_BITS{subtracts}} & b_wins
+        }),
+        .y({if_a_larger, if_not})
+    );
+    polar_fence #(2 * LLR_BITS) late_fence (
+        .x({a_larger ? if_a_larger : if_not, {LLR_BITS{adds}} & added | same}),
+        .y({compared, summed})
+    );
+    assign next_child[i*LLR_BITS+:LLR_BITS] = late_toggle[i] ? flipped : compared | summed;
+    wire [LLR_BITS-1:0] unflipped_ones;
+    if (HALF == 4) begin : g_rep_terms
+      polar_fence #(LLR_BITS) ones_fence (
+          .x(ones_complement(compared | summed)),
+          .y(unflipped_ones)
+      );
+    end else begin : g_unread_terms
+      assign unflipped_ones = ones_complement(compared | summed);
+    end
+    assign next_ones[i*LLR_BITS+:LLR_BITS] =
+        late_toggle[i] ? ones_complement(flipped) : unflipped_ones;
     always_ff @(posedge clk) partial_sum <= early ^ late_toggle[i];
   end
 endmodule

@@ -86,6 +86,7 @@ module polar_tree #(
 
   // A node's codeword comes from the leaf, from the node unit, or from a wide level's signs.
   wire [LEAF_LENGTH-1:0] leaf_bits;
+  wire [4*LLR_BITS-1:0] rep_terms;
   wire [8*LLR_BITS-1:0] siblings;
   wire [LANES-1:0] unit_bits, late_toggle;
   for (genvar i = 0; i < LANES; i++) begin : g_late
@@ -137,6 +138,7 @@ module polar_tree #(
             .*
         );
       end else begin : g_narrow
+        wire [HALF*LLR_BITS-1:0] child_ones;
         wire [LENGTH*LLR_BITS-1:0] guesses;
         polar_narrow_branch #(
             .HALF    (HALF),
@@ -146,12 +148,20 @@ module polar_tree #(
             .late_toggle(late_toggle[HALF-1:0]),
             .*
         );
-        if (l == LEAF) begin : g_siblings
-          assign siblings = (8 * LLR_BITS)'(guesses);
-        end else begin : g_no_siblings
-          wire unused = ^guesses;
+        if (l == 3) begin : g_above_rep
+          assign {siblings, rep_terms} = {guesses, child_ones};
+        end else begin : g_elsewhere
+          wire unused = ^{guesses, child_ones};
         end
       end
+    end
+  end
+
+  if (ROOT == 2) begin : g_rep_at_root
+    assign siblings = '0;
+    for (genvar i = 0; i < 4; i++) begin : g_term
+      wire [LLR_BITS-1:0] llr = root[i*LLR_BITS+:LLR_BITS];
+      assign rep_terms[i*LLR_BITS+:LLR_BITS] = llr ^ {1'b0, {LLR_BITS - 1{llr[LLR_BITS-1]}}};
     end
   end
 

@@ -22,8 +22,12 @@ module polar_wagner #(
     for (genvar d = 0; d < LENGTH; d++) begin : g_rival
       wire [MAGNITUDE_BITS-1:0] rival = llrs[(i^d)*LLR_BITS+:MAGNITUDE_BITS];
       assign signs[d] = (2'(d) & groups) == 2'd0 && llrs[((i^d)+1)*LLR_BITS-1];
-      // The lower index wins a tie.
-      assign beats[d] = d == 0 || ((i ^ d) < i ? own < rival : !(rival < own));
+      // The lower index wins a tie. With few rivals, a top bit excuses those of another group.
+      wire excused = LEVEL == 2 && d % 2 == 1 && groups[0];
+      wire [LLR_BITS:0] own_less = {2'b00, own} - {1'b0, excused, rival};
+      wire [LLR_BITS:0] rival_less = {1'b0, excused, rival} - {2'b00, own};
+      assign beats[d] = d == 0 || ((i ^ d) < i ? own_less[LLR_BITS] : !rival_less[LLR_BITS]);
+      wire unused = ^{own_less, rival_less};
       if (d % 2 == 1) begin : g_odd
         assign beats_odd[d/2] = beats[d];
       end else begin : g_even
@@ -37,7 +41,7 @@ module polar_wagner #(
         .y(is_odd)
     );
     if (LEVEL < 3) begin : g_one_gate
-      assign flips[i] = is_odd && (&beats_odd || groups[0]) && &beats_even;
+      assign flips[i] = is_odd && &beats_odd && &beats_even;
     end else begin : g_two_gates
       wire [1:0] all;
       polar_fence #(2) rivals (

@@ -14,6 +14,7 @@ use crate::sources::{TESTBENCH, TESTBENCH_MODULE};
 use crate::{Core, SOURCES, TOP_MODULE, data_sheet, microcode};
 
 const RECORD: &str = "core.json";
+const MANIFEST: &str = "manifest.json";
 const FORMAT: &str = "polarforge-core";
 const VERSION: u32 = 1;
 
@@ -162,10 +163,7 @@ fn replaceable_entries(folder: &Path, new_entries: &[String]) -> Result<Vec<Stri
         return Err(Error::new("a core is a folder, so it cannot go to standard output (`-`)"));
     }
     let refuse = |message: String| Error::from(polarforge_formats::Error::in_file(folder, message));
-    let present = fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut present: Vec<String> =
-        present.map(|entry| entry.file_name().to_string_lossy().into()).collect();
-    present.sort();
+    let present = names_in(folder);
     let Some(first) = present.first() else { return Ok(present) };
     let text = source::read_text(&folder.join(RECORD), 64).ok();
     let record = text.and_then(|text| serde_json::from_str::<Record>(&text).ok());
@@ -177,19 +175,31 @@ fn replaceable_entries(folder: &Path, new_entries: &[String]) -> Result<Vec<Stri
         )));
     };
     let is_foreign = |name: &&String| !record.entries.contains(name) && new_entries.contains(name);
-    let in_hdl = fs::read_dir(folder.join("hdl")).into_iter().flatten().flatten();
-    let mut in_hdl = in_hdl.map(|entry| entry.file_name().to_string_lossy().into_owned());
-    let added_source = in_hdl.find(|name| SOURCES.iter().all(|(ours, _)| ours != name));
-    match present
-        .iter()
-        .find(is_foreign)
-        .cloned()
-        .or(added_source.map(|name| format!("hdl/{name}")))
-    {
+    let mut added = record.entries.iter().filter_map(|entry| added_file(folder, entry));
+    match present.iter().find(is_foreign).cloned().or_else(|| added.next()) {
         Some(name) => Err(refuse(format!(
             "{} is not part of the core here and would be lost; move it away",
             quote(&name)
         ))),
         None => Ok(record.entries),
     }
+}
+
+fn names_in(folder: &Path) -> Vec<String> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut names: Vec<String> =
+        entries.map(|entry| entry.file_name().to_string_lossy().into()).collect();
+    names.sort();
+    names
+}
+
+/// A file that the user put into one of the core's folders, which are replaced whole.
+fn added_file(core: &Path, entry: &str) -> Option<String> {
+    let manifest = source::read_text(&core.join(entry).join(MANIFEST), 1024).unwrap_or_default();
+    let is_ours = |name: &String| match entry {
+        "hdl" => SOURCES.iter().any(|(source, _)| source == name),
+        _ => name == MANIFEST || manifest.contains(&format!("\"{name}\"")),
+    };
+    let added = names_in(&core.join(entry)).into_iter().find(|name| !is_ours(name));
+    added.map(|name| format!("{entry}/{name}"))
 }

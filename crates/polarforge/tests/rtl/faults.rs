@@ -1,0 +1,74 @@
+//! Faults planted in the sources, one at a time. The golden set's outputs alone must show each.
+
+use polarforge::{Description, Rtl, Simulator};
+
+use crate::has;
+use crate::support::Scratch;
+
+/// What is wrong, in which module, and the text before and after.
+const FAULTS: [(&str, &str, &str, &str); 12] = [
+    ("g wraps", "lane", "total[BITS] ? {BITS{1'b1}} : total[BITS-1:0]", "total[BITS-1:0]"),
+    ("f takes the larger", "lane", "a_larger ? b : a", "a_larger ? a : b"),
+    ("a negative zero decides 1", "decide", " & |llrs[i*LLR_BITS+:LLR_BITS-1]", ""),
+    ("f keeps the sign of a zero", "narrow_branch", "opposed && a != '0 && b != '0", "opposed"),
+    ("Wagner ties go high", "wagner", "(i ^ d) < i ?", "(i ^ d) > i ?"),
+    ("REP sums do not saturate", "repetition", "at_limit = room[LLR_BITS+1]", "at_limit = 1'b0"),
+    ("sequence ties go high", "node_unit", "total > best", "total >= best"),
+    ("the shared parity is even", "node_unit", "wanted_odd = negative", "wanted_odd = 1'b0"),
+    ("a stale word is read", "array", "half == 1 && bypass_3", "1'b0"),
+    ("a partial sum is lost", "partial_sums", "keep_at_q[r-1]", "keep_at_q[r-1] && r > 1"),
+    ("the input loses a bit", "loader", "negative ? negated : low", "negative ? ~low : low"),
+    ("a run is packed too far", "packer", "<< low_count", "<< (low_count | 1'b1)"),
+];
+
+#[test]
+fn the_directed_set_catches_every_planted_fault() {
+    if !has(Simulator::Icarus) {
+        return;
+    }
+    let keys = [("n", "128"), ("k", "64"), ("pe", "16"), ("quant", "4,4,0"), ("trace", "false")];
+    let mut design = Description::new().with("stimulus", "directed").unwrap();
+    design = keys.iter().fold(design, |design, (key, value)| design.with(key, value).unwrap());
+    let (rtl, scratch) = (Rtl::described(&[design]).unwrap(), Scratch::new());
+    let folder = scratch.path("core");
+    rtl.write(&folder).unwrap();
+    let mismatches = || rtl.simulate(&folder, Simulator::Icarus, false).unwrap().mismatches;
+    assert_eq!(mismatches(), 0);
+
+    let is_missed = |(fault, module, right, wrong): &&(&str, &str, &str, &str)| {
+        let file = format!("core/hdl/polar_{module}.sv");
+        let source = scratch.read(&file);
+        assert!(source.contains(right), "{fault}: `{right}` is gone");
+        scratch.write(&file, source.replacen(right, wrong, 1));
+        let is_missed = mismatches() == 0;
+        scratch.write(&file, source);
+        is_missed
+    };
+    let missed: Vec<_> = FAULTS.iter().filter(is_missed).map(|fault| fault.0).collect();
+    assert!(missed.is_empty(), "{missed:?}");
+}
+
+#[test]
+fn the_testbench_sees_a_wrong_trace_and_wrong_cycles() {
+    if !has(Simulator::Icarus) {
+        return;
+    }
+    let design = [("n", 32), ("k", 16), ("pe", 4), ("frames", 3)]
+        .iter()
+        .fold(Description::new(), |design, (key, value)| design.with(key, value).unwrap());
+    let (rtl, scratch) = (Rtl::described(&[design]).unwrap(), Scratch::new());
+    let cycles = rtl.estimates()[0].cycles;
+    let one_more = |line: &str| line.replacen(&format!(" 3 {cycles} "), &format!(" 3 {} ", cycles + 1), 1);
+    let first_changed = |text: &str| format!("1f{}", &text[2..]);
+    let changes: [(&str, &dyn Fn(&str) -> String, u64, &str); 2] = [
+        ("core/plan.txt", &one_more, 3, "cycles, not"),
+        ("core/golden/trace_llr.hex", &first_changed, 1, "value 0 of trace_llr"),
+    ];
+    for (file, change, mismatches, finding) in changes {
+        rtl.write(scratch.path("core")).unwrap();
+        scratch.write(file, change(&scratch.read(file)));
+        let run = rtl.simulate(scratch.path("core"), Simulator::Icarus, false).unwrap();
+        assert_eq!(run.mismatches, mismatches);
+        assert!(run.findings[0].contains(finding), "{run:?}");
+    }
+}
