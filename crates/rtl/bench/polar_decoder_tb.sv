@@ -243,7 +243,8 @@ module polar_decoder_tb;
       $fclose(output_file[p]);
       $display("CYCLES program %0d: %0d", p, measured_cycles[p]);
     end
-    if (pace_frames > 0) $display("PACE %0d frames in %0d cycles", pace_frames, pace_to - pace_from);
+    if (pace_frames > 0)
+      $display("PACE %0d frames in %0d cycles", pace_frames, pace_to - pace_from);
     $display("RESULT %0d frames, %0d mismatches, %0d trace values", received, mismatches,
              trace_values);
     if (mismatches > 0) $fatal(1, "FAIL");

@@ -64,11 +64,14 @@ module polar_decoder #(
   if (CHANNEL_BITS < 2 || CHANNEL_BITS > LLR_BITS) begin : g_check_widths
     CHANNEL_BITS_must_be_from_2_to_LLR_BITS refusal ();
   end
-  if (FRAMES < 1 || FRAMES > 2 || SLOTS < 2 * FRAMES || SLOTS != 2 ** SLOT_BITS) begin : g_check_slots
-    FRAMES_must_be_1_or_2_and_SLOTS_a_power_of_two_from_twice_that refusal ();
+  if (FRAMES < 1 || FRAMES > 2) begin : g_check_frames
+    FRAMES_must_be_1_or_2 refusal ();
   end
-  if (NODE_LENGTH > 0 && (SUM_LENGTH < 1 || SUM_LENGTH > NODE_LENGTH || REP_BITS < 1)) begin : g_check_unit
-    SUM_LENGTH_must_be_from_1_to_NODE_LENGTH_and_REP_BITS_from_1 refusal ();
+  if (SLOTS < 2 * FRAMES || SLOTS != 2 ** SLOT_BITS) begin : g_check_slots
+    SLOTS_must_be_a_power_of_two_from_twice_FRAMES refusal ();
+  end
+  if (NODE_LENGTH > 0 && (SUM_LENGTH < 1 || SUM_LENGTH > NODE_LENGTH)) begin : g_check_sums
+    SUM_LENGTH_must_be_from_1_to_NODE_LENGTH refusal ();
   end
 
   localparam logic [3:0] TABLE_DIRECTORY = 4'd0;

@@ -9,7 +9,7 @@ module polar_leaf #(
     // LLRs without negative zeros. Level l starts at LLR 2^l - 1.
     input  wire [(2**(LEVEL+1)-1)*LLR_BITS-1:0] llrs,
     input  wire [               4*LLR_BITS-1:0] rep_terms,   // level 2 in ones' complement
-    input  wire [               8*LLR_BITS-1:0] siblings,    // of a REP node: if it is 0, if it is 1
+    input  wire [               8*LLR_BITS-1:0] siblings,    // after a REP bit of 0, and of 1
     input  wire [                      LEVEL:0] decide,      // a node at this level
     input  wire [                      LEVEL:1] correct,     // with even-parity groups
     input  wire [                          1:0] group_mask,
@@ -27,12 +27,9 @@ module polar_leaf #(
     for (genvar i = 0; i < 2 ** l; i++) begin : g_sign
       assign signs[i] = decide[l] && own[(i+1)*LLR_BITS-1];
     end
-    wire [LENGTH-1:0] decisions;
-    if (l == 0) begin : g_single
-      assign decisions = {LENGTH{signs}};
-    end else begin : g_parity
+    wire [LENGTH-1:0] decisions = {LENGTH / 2 ** l{signs}};
+    if (l > 0) begin : g_parity
       wire [2**l-1:0] found, flips;
-      assign decisions = {LENGTH / 2 ** l{signs}} | g_node[l-1].decisions;
       polar_wagner #(
           .LENGTH  (2 ** l),
           .LLR_BITS(LLR_BITS)
@@ -53,10 +50,13 @@ module polar_leaf #(
     end
   end
 
-  wire [LENGTH-1:0] hard;
-  polar_fence #(LENGTH) hard_fence (
-      .x(g_node[LEVEL].decisions),
-      .y(hard)
+  wire [LENGTH-1:0] short_hard, long_hard;
+  polar_fence #(2 * LENGTH) hard_fence (
+      .x({
+        g_node[0].decisions | g_node[1].decisions,
+        g_node[2].decisions | g_node[LEVEL].decisions
+      }),
+      .y({short_hard, long_hard})
   );
 
   // The sibling of a REP node is decoded beside it, for both of its values.
@@ -79,11 +79,11 @@ module polar_leaf #(
     wire [LENGTH-1:0] ones = {LENGTH{value == 1 && rep}} & (decide_sibling ? LENGTH'(4'hF) : '1);
     wire [LENGTH-1:0] guessed, early, codeword;
     polar_fence #(LENGTH + 4) guess_fence (
-        .x({{LENGTH / 4{signs}} ^ ones, found}),
+        .x({{LENGTH / 4{signs}} ^ ones | short_hard | long_hard, found}),
         .y({guessed, flips})
     );
     polar_fence #(LENGTH) early_fence (
-        .x(hard ^ guessed ^ {LENGTH / 2{g_node[1].g_parity.flips}}),
+        .x(guessed ^ {LENGTH / 2{g_node[1].g_parity.flips}}),
         .y(early)
     );
     polar_fence #(LENGTH) codeword_fence (

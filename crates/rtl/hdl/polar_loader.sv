@@ -58,7 +58,8 @@ module polar_loader #(
     assign converted[i*CHANNEL_BITS+:CHANNEL_BITS] = {negative, negative ? negated : low};
     // A code can be shorter than a beat.
     wire in_code = !padding && (i == 0 || level > 4'($clog2(i + 1) - 1));
-    assign padded[i*CHANNEL_BITS+:CHANNEL_BITS] = in_code ? data_2[i*CHANNEL_BITS+:CHANNEL_BITS] : '0;
+    assign padded[i*CHANNEL_BITS+:CHANNEL_BITS] =
+        in_code ? data_2[i*CHANNEL_BITS+:CHANNEL_BITS] : '0;
   end
 
   logic at_data_end, at_end, first_1;
@@ -72,7 +73,8 @@ module polar_loader #(
   assign s_axis_tready = !valid_2 || leaves;
   assign empty = !valid_1 && !valid_2 && index == '0;
 
-  wire [INDEX_BITS-1:0] asked_beats = INDEX_BITS'(~({$clog2(LENGTH) {1'b1}} << asked_level) >> $clog2(BEAT_LLRS));
+  wire [$clog2(LENGTH)-1:0] last_llr = ~({$clog2(LENGTH) {1'b1}} << asked_level);
+  wire [INDEX_BITS-1:0] last_beat = INDEX_BITS'(last_llr >> $clog2(BEAT_LLRS));
   wire [INDEX_BITS-1:0] next_index = index + 1'b1;
 
   always_ff @(posedge clk) begin
@@ -83,8 +85,8 @@ module polar_loader #(
       if (s_axis_tvalid && at_frame_start) asked_program <= s_axis_tuser;
       {valid_2, last_2, data_2} <= {valid_1, last_1, converted};
       {program_number, level} <= {asked_program, asked_level};
-      last_data_index <= asked_beats;
-      last_index <= asked_beats | INDEX_BITS'(2 * BEATS_PER_WORD - 1);
+      last_data_index <= last_beat;
+      last_index <= last_beat | INDEX_BITS'(2 * BEATS_PER_WORD - 1);
     end
     if (writes) begin
       index <= at_end ? '0 : next_index;
@@ -93,7 +95,7 @@ module polar_loader #(
       padding <= !at_end && (padding || ends_data);
       framing_q <= framing;
     end
-    if (s_axis_tready && first_1) at_data_end <= asked_beats == '0;
+    if (s_axis_tready && first_1) at_data_end <= last_beat == '0;
     if (filled) slot <= slot + 1'b1;
     if (filled || dropping && valid_2) dropping <= !last_2;
     if (rst) begin

@@ -16,7 +16,7 @@ module polar_narrow_branch #(
     input  wire  [           HALF-1:0] late_toggle,
     output logic [  HALF*LLR_BITS-1:0] child,
     output logic [  HALF*LLR_BITS-1:0] child_ones,    // the same in ones' complement
-    output logic [2*HALF*LLR_BITS-1:0] guesses        // g if all partial sums are 0, and if all are 1
+    output logic [2*HALF*LLR_BITS-1:0] guesses        // g for partial sums of 0, and of 1
 );
   localparam int MAGNITUDE_BITS = LLR_BITS - 1;
 
@@ -44,11 +44,17 @@ module polar_narrow_branch #(
     assign {overflows, total} = {1'b0, a} + {1'b0, b};
 
     wire opposed = a_sign ^ b_sign;
-    wire f_sign = opposed && a != '0 && b != '0;
+    wire a_nonzero, b_nonzero;
+    polar_fence #(2) zero_fence (
+        .x({a != '0, b != '0}),
+        .y({a_nonzero, b_nonzero})
+    );
+    wire f_sign = opposed && a_nonzero && b_nonzero;
     wire [LLR_BITS-1:0] a_wins = {!b_sign, a_less_b};
     wire [LLR_BITS-1:0] b_wins = {b_sign && b_larger, b_less_a};
     wire [LLR_BITS-1:0] subtracted = a_larger ? a_wins : b_wins;
-    wire [LLR_BITS-1:0] added = {b_sign && {a, b} != '0, total | {MAGNITUDE_BITS{overflows}}};
+    wire [MAGNITUDE_BITS-1:0] sum = total | {MAGNITUDE_BITS{overflows}};
+    wire [LLR_BITS-1:0] added = {b_sign && (a_nonzero || b_nonzero), sum};
     assign if_zeros[i*LLR_BITS+:LLR_BITS] = opposed ? subtracted : added;
     assign if_ones[i*LLR_BITS+:LLR_BITS]  = opposed ? added : subtracted;
 
@@ -74,13 +80,16 @@ module polar_narrow_branch #(
     wire [LLR_BITS-1:0] if_a_larger, if_not, compared, summed;
     polar_fence #(2 * LLR_BITS) choice_fence (
         .x({
-          {LLR_BITS{gives_f}} & {f_sign, b} | {LLR_BITS{subtracts}} & a_wins,
-          {LLR_BITS{gives_f}} & {f_sign, a} | {LLR_BITS{subtracts}} & b_wins
+          {LLR_BITS{gives_f}} & {1'b0, b} | {LLR_BITS{subtracts}} & a_wins,
+          {LLR_BITS{gives_f}} & {1'b0, a} | {LLR_BITS{subtracts}} & b_wins
         }),
         .y({if_a_larger, if_not})
     );
     polar_fence #(2 * LLR_BITS) late_fence (
-        .x({a_larger ? if_a_larger : if_not, {LLR_BITS{adds}} & added | same}),
+        .x({
+          a_larger ? if_a_larger : if_not,
+          {gives_f && f_sign, MAGNITUDE_BITS'(0)} | {LLR_BITS{adds}} & added | same
+        }),
         .y({compared, summed})
     );
     assign next_child[i*LLR_BITS+:LLR_BITS] = late_toggle[i] ? flipped : compared | summed;

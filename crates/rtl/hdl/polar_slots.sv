@@ -101,7 +101,8 @@ module polar_slots #(
   end
 
   assign unload_valid = to_unload[unload_next_slot];
-  assign {unload_last, unload_first} = slices[programs[unload_next_slot*PROGRAM_BITS+:PROGRAM_BITS]];
+  assign {unload_last, unload_first} =
+      slices[programs[unload_next_slot*PROGRAM_BITS+:PROGRAM_BITS]];
   assign unload_decoded = decoded[unload_slot];
   assign unload_framing = framings[2*unload_slot+:2];
   assign empty = occupied == '0;

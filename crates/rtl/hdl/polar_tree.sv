@@ -48,6 +48,7 @@ module polar_tree #(
   logic [LEAF:1] correct;
   logic [LANES-1:0] covered;
   logic [1:0] group_mask;
+  logic with_rate1;
   logic skip_left, left_is_ones, decides, rep, decide_sibling, correct_sibling, clear, ends_block;
   wire [ROOT:0] level_mask = (ROOT + 1)'(1) << level;
   wire [LANES-1:0] covers;
@@ -63,6 +64,7 @@ module polar_tree #(
     rep <= op == OP_REP || op == OP_REP_SPC || op == OP_REP_RATE1;
     decide_sibling <= op == OP_REP_SPC || op == OP_REP_RATE1;
     correct_sibling <= op == OP_REP_SPC;
+    with_rate1 <= ROOT >= 4 && op == OP_WAGNER && flag_variant;
     decides <= op >= OP_RATE1 && op <= OP_REPEAT;
     skip_left <= op == OP_SPLIT_G;
     // Only the node unit tries other partial sums than the decoded ones.
@@ -89,9 +91,21 @@ module polar_tree #(
   wire [4*LLR_BITS-1:0] rep_terms;
   wire [8*LLR_BITS-1:0] siblings;
   wire [LANES-1:0] unit_bits, late_toggle;
+
+  // A Rate-1 sibling of the leaf is decided with it. Its bits are taken as if the leaf's were 0,
+  // and each 1 from the leaf then also flips the sibling's bit where that depends on it.
+  wire [7:0] sibling_bits, sibling_depends;
+  wire [15:0] follows_leaf;
+  polar_fence #(16) follows_fence (
+      .x(with_rate1 ? {sibling_depends, ~sibling_depends} : {{8{covered[8%LANES]}}, 8'hFF}),
+      .y(follows_leaf)
+  );
   for (genvar i = 0; i < LANES; i++) begin : g_late
-    localparam int IN_LEAF = i % LEAF_LENGTH;
-    assign late_toggle[i] = leaf_bits[IN_LEAF] && (i < LEAF_LENGTH || covered[i-IN_LEAF]);
+    assign late_toggle[i] =
+        leaf_bits[i%LEAF_LENGTH] && follows_leaf[i%16] && (i < 16 || covered[i-i%16]);
+  end
+  if (ROOT < 4) begin : g_no_sibling
+    assign {sibling_bits, sibling_depends} = '0;
   end
 
   for (genvar l = ROOT; l >= 0; l--) begin : g_level
@@ -112,6 +126,7 @@ module polar_tree #(
 
     if (l > LEAF) begin : g_wide
       wire [LENGTH-1:0] hard;
+      wire [LENGTH/2-1:0] lower = l == 4 ? (LENGTH / 2)'(sibling_bits) : g_level[l-1].signs;
       polar_decide #(
           .LENGTH  (LENGTH),
           .LLR_BITS(LLR_BITS)
@@ -119,7 +134,7 @@ module polar_tree #(
           .llrs,
           .bits(hard)
       );
-      assign signs = {LENGTH{decide[l]}} & hard | {2{g_level[l-1].signs}};
+      assign signs = {LENGTH{decide[l]}} & hard | {2{lower}};
     end else begin : g_narrow
       assign signs = '0;
     end
@@ -145,9 +160,16 @@ module polar_tree #(
             .LLR_BITS(LLR_BITS)
         ) branch (
             .split      (split[l]),
-            .late_toggle(late_toggle[HALF-1:0]),
+            .late_toggle(leaf_bits[HALF-1:0]),
             .*
         );
+        if (l == 4) begin : g_above_leaf
+          for (genvar i = 0; i < 8; i++) begin : g_sibling
+            wire if_zero = guesses[(i+1)*LLR_BITS-1];
+            assign sibling_bits[i] = with_rate1 && if_zero;
+            assign sibling_depends[i] = if_zero != guesses[(i+9)*LLR_BITS-1];
+          end
+        end
         if (l == 3) begin : g_above_rep
           assign {siblings, rep_terms} = {guesses, child_ones};
         end else begin : g_elsewhere
@@ -188,7 +210,7 @@ module polar_tree #(
   );
   always_ff @(posedge clk) sums <= early_sums ^ late_toggle;
 
-  assign decided = wide_bits | LANES'(leaf_bits);
+  assign decided = wide_bits ^ late_toggle;
   assign watched = g_level[0].seen;
 
   if (NODE_LENGTH > 0) begin : g_unit
@@ -230,6 +252,7 @@ module polar_tree #(
   end
 
   wire unused = ^{instruction, index, operand, array_operands, split[0]};
+  wire unused_when_narrow = ^{follows_leaf, sibling_bits};
 endmodule
 
 `default_nettype wire

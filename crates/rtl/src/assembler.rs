@@ -117,7 +117,7 @@ impl Assembler {
             (0..depth).for_each(|depth| self.g_with_constant(node.right_edge(depth), false));
             return self.decide(Op::Rep, node.right_edge(depth), 0);
         }
-        if self.merge_into_rep(node) {
+        if self.merge_into_sibling(node) {
             return;
         }
         self.select(node);
@@ -131,22 +131,25 @@ impl Assembler {
         }
     }
 
-    /// An SPC or Rate-1 node is decoded in the cycle of its REP sibling.
-    fn merge_into_rep(&mut self, node: &Node) -> bool {
-        let op = match NodeType::of(node) {
-            NodeType::Spc => Op::RepSpc,
-            NodeType::Rate1 => Op::RepRate1,
-            _ => return false,
-        };
+    /// Some right children are decoded in the cycle of their sibling, if that is a whole leaf.
+    fn merge_into_sibling(&mut self, node: &Node) -> bool {
         let site = node.site();
         let sibling = Site { start: site.start & !site.length(), ..site };
         let index = self.last_position(site) as u16;
-        let Some(last) = self.lines.last_mut() else { return false };
-        let merges = last.instruction.op == Op::Rep && last.site == sibling && sibling != site;
-        if merges {
-            (last.instruction.op, last.instruction.index) = (op, index);
+        let follows_sibling = |last: &&mut Line| last.site == sibling && sibling != site;
+        let Some(Line { instruction, .. }) = self.lines.last_mut().filter(follows_sibling) else {
+            return false;
+        };
+        match (instruction.op, NodeType::of(node)) {
+            (Op::Rep, NodeType::Spc) => instruction.op = Op::RepSpc,
+            (Op::Rep, NodeType::Rate1) => instruction.op = Op::RepRate1,
+            (Op::Wagner, NodeType::Rate1) if site.level == WAGNER_LEVEL => {
+                instruction.set(Flag::Variant, true);
+            }
+            _ => return false,
         }
-        merges
+        instruction.index = index;
+        true
     }
 
     /// Goes down to the source, with the best repetition sequence.

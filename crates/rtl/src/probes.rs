@@ -6,7 +6,7 @@ use polarforge_kernel::Site;
 use polarforge_schedule::{Program, Step};
 
 use crate::assembler::Line;
-use crate::instruction::Op;
+use crate::instruction::{Flag, Op};
 
 /// Consecutive values in one frame of a trace file.
 #[derive(Debug, Clone, Copy, Default)]
@@ -73,6 +73,7 @@ impl<'a> TraceMap<'a> {
             Span { offset: node.offset + node.count - count, count }
         };
         let read = if site.length() <= lanes { whole(&self.llrs, site) } else { Span::default() };
+        let with_sibling = || whole(&self.sums, Site { level: site.level + 1, ..site });
         let (llrs, sums) = match instruction.op {
             Op::Nop | Op::Repeat => Default::default(),
             _ if line.is_trial && site != step.site() => Default::default(),
@@ -83,9 +84,8 @@ impl<'a> TraceMap<'a> {
                 word(whole(&self.sums, site.left()), instruction.index),
             ),
             Op::SplitF | Op::SplitG | Op::Load => (read, Span::default()),
-            Op::RepSpc | Op::RepRate1 => {
-                (read, whole(&self.sums, Site { level: site.level + 1, ..site }))
-            }
+            Op::RepSpc | Op::RepRate1 => (read, with_sibling()),
+            Op::Wagner if instruction.has(Flag::Variant) => (read, with_sibling()),
             Op::Emit => {
                 let source = step.node().map_or(site, |node| node.source_site()).length();
                 let codeword = ending(source);

@@ -87,7 +87,8 @@ fn coins(length: usize, random: &mut ChaCha8Rng) -> String {
 }
 
 fn nodes(length: usize, random: &mut ChaCha8Rng) -> String {
-    let leading_zeros = |zeros: usize, length: usize| "0".repeat(zeros) + &"1".repeat(length - zeros);
+    let leading_zeros =
+        |zeros: usize, length: usize| "0".repeat(zeros) + &"1".repeat(length - zeros);
     let half = length / 2;
     if half == 0 {
         return coins(1, random);
@@ -95,7 +96,10 @@ fn nodes(length: usize, random: &mut ChaCha8Rng) -> String {
     // The longer a subtree, the likelier it is to split.
     match random.random_range(0..4 + length / 8) {
         0 => leading_zeros(random.random_range(0..=1) * length, length),
-        1 => leading_zeros((1 << random.random_range(0..=half.ilog2())) - random.random_range(0..=1), length),
+        1 => leading_zeros(
+            (1 << random.random_range(0..=half.ilog2())) - random.random_range(0..=1),
+            length,
+        ),
         2 => leading_zeros(half, half) + &nodes(half, random),
         3 => leading_zeros(half - 1, half) + &nodes(half, random),
         _ => nodes(half, random) + &nodes(half, random),

@@ -18,6 +18,8 @@ use tool::Tool;
 const SEEDS: [u32; 3] = [1, 2, 3];
 /// The constraint is out of reach on purpose, so that the tools never stop trying.
 const PLACE_AND_ROUTE: &str = "--85k --speed 8 --out-of-context --timing-allow-fail --freq 200";
+/// By default the placer minds wire length most, and pulls the few critical gates apart.
+const TIMING_FIRST: &str = "--placer-heap-timingweight 200 --placer-heap-critexp 10";
 /// Fences have done their work once the logic is mapped.
 const FLATTEN: &str = "setattr -mod -unset keep_hierarchy; flatten; opt_clean";
 
@@ -87,7 +89,8 @@ pub fn run(args: &Args) -> Result<()> {
         let count = routed[0]["utilization"][cell]["used"].as_u64();
         count.with_context(|| format!("nextpnr reported no {cell}"))
     };
-    let (design, estimate) = (rtl.designs().next().expect("a core has a code"), &rtl.estimates()[0]);
+    let (design, estimate) =
+        (rtl.designs().next().expect("a core has a code"), &rtl.estimates()[0]);
     let coded_mbps = design.code().length() as f64 * fmax_mhz / estimate.interval_cycles as f64;
     let report = Report {
         design: design.to_json(),
@@ -127,7 +130,7 @@ fn read_command(rtl: &Rtl) -> String {
 
 fn place_and_route(nextpnr: &Tool, folder: &Path, seed: u32) -> Result<Value> {
     let files = format!("--json ecp5.json --report seed-{seed}.json --log seed-{seed}.log");
-    let line = format!("{PLACE_AND_ROUTE} --seed {seed} {files}");
+    let line = format!("{PLACE_AND_ROUTE} {TIMING_FIRST} --seed {seed} {files}");
     nextpnr.run(folder, &Vec::from_iter(line.split(' ')))?;
     read_json(&folder.join(format!("seed-{seed}.json")))
 }
@@ -140,6 +143,7 @@ fn xilinx_statistics(yosys: &Tool, folder: &Path, read: &str) -> Result<Value> {
 }
 
 fn read_json(path: &Path) -> Result<Value> {
-    let text = fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
+    let text =
+        fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
     Ok(serde_json::from_str(&text)?)
 }

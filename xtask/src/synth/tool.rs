@@ -44,7 +44,8 @@ impl Tool {
         let output = command.args(arguments).current_dir(folder).stdin(Stdio::null()).output();
         let output = output.with_context(|| format!("cannot run {}", self.program))?;
         if !output.status.success() {
-            let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+            let text =
+                String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
             let lines: Vec<_> = text.lines().collect();
             let last_lines = lines[lines.len().saturating_sub(8)..].join("\n");
             bail!("{} failed ({}):\n{last_lines}", self.program, output.status);

@@ -10,7 +10,7 @@ const FAULTS: [(&str, &str, &str, &str); 12] = [
     ("g wraps", "lane", "total[BITS] ? {BITS{1'b1}} : total[BITS-1:0]", "total[BITS-1:0]"),
     ("f takes the larger", "lane", "a_larger ? b : a", "a_larger ? a : b"),
     ("a negative zero decides 1", "decide", " & |llrs[i*LLR_BITS+:LLR_BITS-1]", ""),
-    ("f keeps the sign of a zero", "narrow_branch", "opposed && a != '0 && b != '0", "opposed"),
+    ("f keeps the sign of a zero", "narrow_branch", "opposed && a_nonzero && b_nonzero", "opposed"),
     ("Wagner ties go high", "wagner", "(i ^ d) < i ?", "(i ^ d) > i ?"),
     ("REP sums do not saturate", "repetition", "at_limit = room[LLR_BITS+1]", "at_limit = 1'b0"),
     ("sequence ties go high", "node_unit", "total > best", "total >= best"),
@@ -58,7 +58,8 @@ fn the_testbench_sees_a_wrong_trace_and_wrong_cycles() {
         .fold(Description::new(), |design, (key, value)| design.with(key, value).unwrap());
     let (rtl, scratch) = (Rtl::described(&[design]).unwrap(), Scratch::new());
     let cycles = rtl.estimates()[0].cycles;
-    let one_more = |line: &str| line.replacen(&format!(" 3 {cycles} "), &format!(" 3 {} ", cycles + 1), 1);
+    let one_more =
+        |line: &str| line.replacen(&format!(" 3 {cycles} "), &format!(" 3 {} ", cycles + 1), 1);
     let first_changed = |text: &str| format!("1f{}", &text[2..]);
     let changes: [(&str, &dyn Fn(&str) -> String, u64, &str); 2] = [
         ("core/plan.txt", &one_more, 3, "cycles, not"),

@@ -28,7 +28,8 @@ fn what_the_core_cannot_do_is_refused_by_name() {
 #[test]
 fn a_missing_simulator_is_named_before_anything_is_written() {
     let scratch = Scratch::new();
-    for (simulator, package) in [("verilator", "install verilator"), ("icarus", "install iverilog")] {
+    for (simulator, package) in [("verilator", "install verilator"), ("icarus", "install iverilog")]
+    {
         let mut command = scratch.command(&format!("rtl -n 32 -k 16 --out core --run {simulator}"));
         command.env("PATH", std::path::Path::new(BINARY).parent().unwrap());
         scratch.assert_command_refused(&mut command, &["not on the PATH", package]);

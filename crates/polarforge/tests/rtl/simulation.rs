@@ -4,7 +4,8 @@ use crate::has;
 use crate::support::Scratch;
 
 /// A Rate-1 and an SPC node of several blocks, a shared parity, and two REP siblings.
-const WIDE_NODES: &str = "mask:bits=0000000100010111000111111111111101111111111111111111111111111111";
+const WIDE_NODES: &str =
+    "mask:bits=0000000100010111000111111111111101111111111111111111111111111111";
 
 fn assert_matches(scratch: &Scratch, flags: &str) -> serde_json::Value {
     let report = scratch.json(&format!("rtl --out core {flags}"));
@@ -42,7 +43,10 @@ fn nodes_beyond_the_lanes_match() {
     let scratch = Scratch::new();
     let code = format!("--construction {WIDE_NODES} --quant 5,4,0");
     scratch.write("nodes.json", scratch.run(&format!("schedule {code} --pe unlimited --json")));
-    assert_matches(&scratch, &format!("{code} --schedule nodes.json --pe 4 --frames 20 --run icarus"));
+    assert_matches(
+        &scratch,
+        &format!("{code} --schedule nodes.json --pe 4 --frames 20 --run icarus"),
+    );
 }
 
 #[test]

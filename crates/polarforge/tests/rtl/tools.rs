@@ -45,14 +45,20 @@ fn verilator_has_no_warning() {
 
 #[test]
 fn synthesis_finds_no_latch_and_no_loop() {
-    if !is_installed("the RTL synthesis test", "Yosys with read_slang", &["yosys", "-p", "read_slang --help"]) {
+    if !is_installed(
+        "the RTL synthesis test",
+        "Yosys with read_slang",
+        &["yosys", "-p", "read_slang --help"],
+    ) {
         return;
     }
     let scratch = Scratch::new();
     for flags in DESIGNS {
         let (parameters, sources) = write_core(&scratch, flags);
-        let read = format!("read_slang --top polar_decoder {}", [parameters, sources].concat().join(" "));
-        let script = format!("{read}; proc; opt -fast; check -assert; select -assert-none t:$*latch*");
+        let read =
+            format!("read_slang --top polar_decoder {}", [parameters, sources].concat().join(" "));
+        let script =
+            format!("{read}; proc; opt -fast; check -assert; select -assert-none t:$*latch*");
         assert_succeeds(scratch.program("yosys").args(["-q", "-p", &script]));
     }
 }
@@ -71,7 +77,14 @@ fn fusesoc_lints_and_simulates_the_core() {
     let run = |target: &str| {
         let mut fusesoc = scratch.program("fusesoc");
         fusesoc.env("HOME", scratch.path("")).env_remove("XDG_CACHE_HOME");
-        assert_succeeds(fusesoc.args(["--cores-root", "core", "run", "--target", target, "polar_decoder"]))
+        assert_succeeds(fusesoc.args([
+            "--cores-root",
+            "core",
+            "run",
+            "--target",
+            target,
+            "polar_decoder",
+        ]))
     };
     run("lint");
     assert!(run("sim").contains("RESULT 4 frames, 0 mismatches"));
