@@ -136,7 +136,17 @@ impl Core {
         let list = |items: Vec<String>| items.join("\n      - ");
         let sources = list(SOURCES.iter().map(|(name, _)| format!("hdl/{name}")).collect());
         let data = ["microcode.hex".into(), "plan.txt".into()].into_iter();
-        let data = data.chain((0..self.routines.len()).map(set_folder));
+        let data = data.chain(self.designs().enumerate().flat_map(|(program, design)| {
+            let (trace, is_traced) = (TraceMap::new(design.program()), design.set_options().trace);
+            let streams = [
+                ("llr", true),
+                ("decoded", true),
+                ("trace_llr", is_traced && trace.llr_count > 0),
+                ("trace_sums", is_traced),
+            ];
+            let read = streams.into_iter().filter(|(_, is_read)| *is_read);
+            read.map(move |(stream, _)| format!("{}/{stream}.hex", set_folder(program)))
+        }));
         let data = list(data.map(|name| format!("{name}: {{copyto: {name}}}")).collect());
         let bound = self.parameters().map(|(name, value)| format!("{name}={value}"));
         let declared = self

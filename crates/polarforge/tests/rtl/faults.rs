@@ -1,9 +1,9 @@
-//! Faults planted in the sources, one at a time. The golden set's outputs alone must show each.
+//! Faults planted in the sources, one at a time. The golden sets' outputs alone must show each.
 
 use polarforge::{Description, Rtl, Simulator};
 
-use crate::has;
 use crate::support::Scratch;
+use crate::{WIDE_NODES, has};
 
 /// What is wrong, in which module, and the text before and after.
 const FAULTS: [(&str, &str, &str, &str); 12] = [
@@ -22,14 +22,19 @@ const FAULTS: [(&str, &str, &str, &str); 12] = [
 ];
 
 #[test]
-fn the_directed_set_catches_every_planted_fault() {
+fn golden_sets_catch_every_planted_fault() {
     if !has(Simulator::Icarus) {
         return;
     }
-    let keys = [("n", "128"), ("k", "64"), ("pe", "16"), ("quant", "4,4,0"), ("trace", "false")];
-    let mut design = Description::new().with("stimulus", "directed").unwrap();
-    design = keys.iter().fold(design, |design, (key, value)| design.with(key, value).unwrap());
-    let (rtl, scratch) = (Rtl::described(&[design]).unwrap(), Scratch::new());
+    let design = |keys: &[(&str, &str)]| {
+        let keys = keys.iter().chain(&[("pe", "16"), ("quant", "4,4,0"), ("trace", "false")]);
+        keys.fold(Description::new(), |design, (key, value)| design.with(key, value).unwrap())
+    };
+    // The cheapest cut works the leaf, and the first cut the node unit.
+    let directed =
+        design(&[("n", "128"), ("k", "64"), ("cut", "cheapest"), ("stimulus", "directed")]);
+    let mixed = design(&[("construction", WIDE_NODES), ("stimulus", "mixed"), ("frames", "40")]);
+    let (rtl, scratch) = (Rtl::described(&[directed, mixed]).unwrap(), Scratch::new());
     let folder = scratch.path("core");
     rtl.write(&folder).unwrap();
     let mismatches = || rtl.simulate(&folder, Simulator::Icarus, false).unwrap().mismatches;

@@ -1,11 +1,7 @@
 use polarforge::Simulator;
 
-use crate::has;
 use crate::support::Scratch;
-
-/// A Rate-1 and an SPC node of several blocks, a shared parity, and two REP siblings.
-const WIDE_NODES: &str =
-    "mask:bits=0000000100010111000111111111111101111111111111111111111111111111";
+use crate::{WIDE_NODES, has};
 
 fn assert_matches(scratch: &Scratch, flags: &str) -> serde_json::Value {
     let report = scratch.json(&format!("rtl --out core {flags}"));
