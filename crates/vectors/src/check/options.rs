@@ -37,7 +37,7 @@ pub(super) type Settings = Vec<(String, String)>;
 #[derive(Debug, Clone)]
 pub(super) struct Change {
     pub settings: Settings,
-    /// Whether it is also tried together with one other.
+    /// Whether it is also tried together with any one other.
     pairs: bool,
 }
 
@@ -48,7 +48,10 @@ impl Change {
         let is_set = |key: &String| self.settings.iter().any(|(ours, _)| ours == key);
         let clashes = self.settings[0].0 == other.settings[0].0
             || other.settings.iter().any(|(key, _)| key == "decoder" && is_set(key));
-        self.pairs && other.pairs && !clashes
+        // A narrow metric that wraps fits neither change alone, so every width gets this pair.
+        let keys = [self, other].map(|change| change.settings[0].0.as_str());
+        let sizes_metric = keys.contains(&"metric-bits") && keys.contains(&"metric-overflow");
+        sizes_metric || (self.pairs && other.pairs && !clashes)
     }
 }
 
