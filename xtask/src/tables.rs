@@ -31,7 +31,7 @@ pub fn committed(check: bool) -> Result<bool> {
 
 pub fn print(design_file: &Path) -> Result<()> {
     let mut table = LatencyTable::default();
-    for description in Description::from_file(design_file)?.sweep(&LatencyTable::SWEPT_KEYS)? {
+    for description in Description::from_file(design_file)?.sweep(LatencyTable::SWEPT_KEYS)? {
         table.push(&description.resolve()?)?;
     }
     print!("{}", table.render(TableFormat::Markdown));

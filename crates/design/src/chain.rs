@@ -41,6 +41,9 @@ pub struct LinkRecord {
     pub mode: String,
     /// The positions of parity-check bits, ascending.
     pub pc_set: Vec<u32>,
+    /// The positions of a short DCI's padding, ascending. The decoder freezes them.
+    #[serde(default)]
+    pub padding_set: Vec<u32>,
 }
 
 impl Design {
@@ -56,6 +59,7 @@ impl Design {
             segment_e: chain.segment_sent_length(),
             mode: chain.mode().name().into(),
             pc_set: chain.pc_set().to_vec(),
+            padding_set: padding_set(chain),
         })
     }
 
@@ -75,6 +79,15 @@ impl Design {
             )
         })
     }
+}
+
+/// What is left of the standard's positions without the decoder's and the parity checks.
+fn padding_set(chain: &NrChain) -> Vec<u32> {
+    let is_padding = |position: &u32| {
+        chain.code().information_positions().binary_search(position).is_err()
+            && !chain.pc_set().contains(position)
+    };
+    chain.info_set().iter().copied().filter(is_padding).collect()
 }
 
 /// A description's chain.

@@ -88,7 +88,8 @@ impl Design {
         let arch_note = (is_sc_preset && decoder.list_options().is_some()).then(|| {
             let name = architecture.name();
             format!(
-                "`{name}` has no list; the cycles are those of one copy for each path and a sorter"
+                "`{name}` has no list decoder; the cycles are a model of one copy for each path \
+                 and a sorter"
             )
         });
         let program = Arc::new(schedule.program);
@@ -142,6 +143,19 @@ impl Design {
     /// parity-check and padding bits.
     pub fn info_set(&self) -> &[u32] {
         self.chain.nr().map_or(self.code().information_positions(), |link| link.info_set())
+    }
+
+    /// The information positions of check bits, ascending; none if they are simply the last.
+    pub fn crc_set(&self) -> Vec<u32> {
+        let code = self.code();
+        if !code.has_early_checks() {
+            return Vec::new();
+        }
+        let mut payload = code.precoder().payload_positions().to_vec();
+        payload.sort_unstable();
+        let mut checks = code.information_positions().to_vec();
+        checks.retain(|position| payload.binary_search(position).is_err());
+        checks
     }
 
     /// The bits that decoding a frame gives under `emit`.
@@ -213,6 +227,11 @@ impl Design {
     /// The hardware's timing.
     pub fn architecture(&self) -> &Architecture {
         &self.architecture
+    }
+
+    /// What was fitted, if the cycles are a calibration. A list's are not: its sorter is a model.
+    pub fn calibration(&self) -> Option<&str> {
+        self.architecture.calibration().filter(|_| self.list_options().is_none())
     }
 
     /// The frames and files of a golden set.

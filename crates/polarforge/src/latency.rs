@@ -36,7 +36,7 @@ pub struct LatencyRow {
     pub coded_mbps: Option<f64>,
     /// Payload bits per microsecond, likewise.
     pub info_mbps: Option<f64>,
-    /// What was fitted, if the architecture is a calibration.
+    /// What was fitted, if the cycles are a calibration. A list decoder's never are.
     pub calibration: Option<String>,
     /// The decoder.
     pub decoder: String,
@@ -105,8 +105,8 @@ pub struct LatencyTable {
 
 impl LatencyTable {
     /// The keys that may be comma lists, for [`Description::sweep`](crate::Description::sweep).
-    pub const SWEPT_KEYS: [&'static str; 10] =
-        ["link", "a", "e", "n", "k", "decoder", "nodes", "pe", "arch", "sorter"];
+    pub const SWEPT_KEYS: &'static [&'static str] =
+        &["link", "a", "e", "n", "k", "decoder", "nodes", "pe", "arch", "sorter"];
 
     /// The table of one design.
     pub fn of(design: &Design) -> Result<Self, Error> {
@@ -134,7 +134,7 @@ impl LatencyTable {
             latency_us: estimate.latency_us,
             coded_mbps: estimate.coded_mbps,
             info_mbps: estimate.info_mbps,
-            calibration: architecture.calibration().map(Into::into),
+            calibration: design.calibration().map(Into::into),
             decoder: design.value("decoder").unwrap_or_default().into(),
             sorter: design.list_options().and(design.value("sorter")).map(Into::into),
             list_cost: design.list_cost()?,

@@ -10,7 +10,7 @@ pub struct Rtl(Core);
 
 impl Rtl {
     /// The keys that may be comma lists; each combination is a program of the core.
-    pub const SWEPT_KEYS: [&'static str; 2] = ["n", "k"];
+    pub const SWEPT_KEYS: &'static [&'static str] = &["n", "k"];
 
     /// The smallest core whose program i decodes design i. What it cannot do is refused by name.
     pub fn new(designs: &[Design]) -> Result<Self, Error> {
@@ -22,7 +22,7 @@ impl Rtl {
         let mut designs = Vec::new();
         for description in descriptions {
             let filled = description.clone().with_default("quant", GoldenSet::DEFAULT_QUANT)?;
-            for code in filled.sweep(&Self::SWEPT_KEYS)? {
+            for code in filled.sweep(Self::SWEPT_KEYS)? {
                 designs.push(code.resolve()?);
             }
         }

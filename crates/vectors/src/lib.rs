@@ -21,7 +21,7 @@ mod write;
 pub use check::{Check, DeviceFiles, Explanation, Feed, Mismatch, Report, Stated, TraceMismatch};
 pub use faults::{Finding, Score};
 pub use frames::Frames;
-pub use manifest::{FileRecord, Manifest, StageRecord, TraceRecord, WordRecord};
+pub use manifest::{FileRecord, LinkCodeRecord, Manifest, StageRecord, TraceRecord, WordRecord};
 pub use minimise::Minimised;
 pub use stored::StoredSet;
 pub use write::SetWriter;

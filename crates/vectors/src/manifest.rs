@@ -42,7 +42,7 @@ pub struct Manifest {
     pub info_set: Vec<u32>,
     /// What the standard chose, for a set of a 5G link.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub link: Option<LinkRecord>,
+    pub link: Option<LinkCodeRecord>,
     /// A link's files in the order of the data: each is the input of the block that gives the next.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub stages: Vec<StageRecord>,
@@ -85,6 +85,22 @@ pub struct WordRecord {
     pub words_per_frame: usize,
     pub lanes: usize,
     pub lane_order: String,
+}
+
+/// A link's parameters, with the code of one segment.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct LinkCodeRecord {
+    /// What the standard makes of A and E.
+    #[serde(flatten)]
+    pub parameters: LinkRecord,
+    /// N; `None` in an older manifest.
+    pub n: Option<usize>,
+    /// The payload bits; `None` in an older manifest.
+    pub k: Option<usize>,
+    /// On the downlink, the positions of the CRC bits, ascending.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub crc_set: Vec<u32>,
 }
 
 /// One file of a link's set.

@@ -100,6 +100,34 @@ fn check_finds_a_narrow_metric_from_the_output_alone() {
 }
 
 #[test]
+fn check_finds_a_very_narrow_metric_that_wraps() {
+    let scratch = Scratch::new();
+    let set = "vectors -n 64 -k 24 --crc 6 --precoder distributed-crc --decoder fast-scl:list=4 \
+               --frames 60 --trace --threads 1";
+    scratch.run(&format!("{set} --out golden"));
+    scratch.run(&format!("{set} --metric-bits 4 --metric-overflow wrap --out device"));
+    let report = scratch.check(&format!("{} --threads 1", traced("hex")));
+    let wanted = "--metric-overflow wrap --metric-bits 4";
+    assert!(explanations(&report).contains(&wanted), "{report:#}");
+}
+
+#[test]
+fn a_list_on_the_architecture_of_an_sc_decoder_is_a_model() {
+    let scratch = Scratch::new();
+    let report = scratch.json(&format!("latency {CODE} --decoder fast-sc,fast-scl --arch srfsc"));
+    let rows = &report["rows"];
+    assert!(rows[0]["calibration"].is_string() && rows[1]["calibration"].is_null(), "{rows:#}");
+    for arch in ["srfsc", "native", "native-interleaved"] {
+        let design = format!("{CODE} --decoder fast-scl --arch {arch}");
+        let note = format!("`{arch}` has no list decoder; the cycles are a model");
+        assert!(scratch.run(&format!("latency {design}")).contains(&note), "{arch}");
+        scratch.run(&format!("vectors {design} --frames 1 --out set"));
+        let manifest = scratch.manifest("set");
+        assert!(manifest["calibration"].is_null() && manifest["notes"].to_string().contains(&note));
+    }
+}
+
+#[test]
 fn a_wrong_metric_is_named_by_node_and_slot() {
     let scratch = Scratch::new();
     scratch

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::data_files::{Rows, count, lines, text, values};
+use crate::nr::{encoded, noiseless};
 use crate::support::Scratch;
 
 /// Padding and puncturing, shortening, repetition with parity checks, and two segments of odd A and G.
@@ -40,6 +41,38 @@ fn crc(polynomial: u32, bits: &[f32]) -> u32 {
         let shifted = rest << 1 | bit as u32;
         shifted.min(shifted ^ polynomial)
     })
+}
+
+#[test]
+fn the_padding_set_is_where_a_short_dci_has_its_zeros() {
+    let scratch = Scratch::new();
+    let [short, full] =
+        [4, 12].map(|a| scratch.json(&format!("construct --link dci -a {a} -e 100")));
+    assert_eq!([&full["padding_set"], &full["info_set"]], [&json!([]), &short["info_set"]]);
+    // The same code carries 12 payload bits, of which the last 8 take the padding's places.
+    let llrs = noiseless(&encoded(&scratch, "dci -a 12 -e 100", "000011111111"));
+    let u = scratch.pipe(&llrs, "nr decode --link dci -a 12 -e 100 --input - --emit u");
+    let mut ones = positions(&full["info_set"]);
+    ones.retain(|at| u.as_bytes()[*at] == b'1' && !positions(&full["crc_set"]).contains(at));
+    assert_eq!((positions(&short["padding_set"]), ones.len()), (ones, 8));
+    assert!(scratch.run("construct --link dci -a 4 -e 100").contains("Among them, padding"));
+}
+
+#[test]
+fn a_manifest_has_the_links_code_and_an_older_one_still_reads() {
+    let scratch = Scratch::new();
+    for flags in ["uci -a 15 -e 700", "dci -a 4 -e 100"] {
+        scratch.run(&format!("vectors --link {flags} --frames 2 --out set"));
+        let code = scratch.json(&format!("construct --link {flags}"));
+        let mut manifest = scratch.manifest("set");
+        assert_eq!(manifest["link"]["pc_set"], code["pc_set"]);
+        for key in ["n", "k", "crc_set", "padding_set"] {
+            let removed = manifest["link"].as_object_mut().unwrap().remove(key);
+            assert_eq!(removed.as_ref(), code.get(key), "{key} of {flags}");
+        }
+        let older: polarforge::Manifest = serde_json::from_value(manifest).unwrap();
+        assert_eq!(older.link.map(|link| link.n), Some(None));
+    }
 }
 
 #[test]

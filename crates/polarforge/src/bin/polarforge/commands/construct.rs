@@ -47,18 +47,15 @@ impl<'a> Construction<'a> {
         let mut mask = vec!['0'; code.length()];
         design.info_set().iter().for_each(|&position| mask[position as usize] = '1');
         let dynamic = (0..).zip(code.roles()).filter(|(_, role)| **role == Role::Dynamic);
-        let mut payload = code.precoder().payload_positions().to_vec();
-        payload.sort_unstable();
-        let mut checks = code.information_positions().to_vec();
-        checks.retain(|position| payload.binary_search(position).is_err());
         Self {
             n: code.length(),
             k: code.payload_length(),
-            crc_bits: checks.len(),
+            crc_bits: code.information_positions().len()
+                - code.precoder().payload_positions().len(),
             crc_polynomial: crc.map(|crc| format!("{:#x}", crc.polynomial())),
             info_set: design.info_set(),
             dynamic_set: dynamic.map(|(position, _)| position).filter(|_| link.is_none()).collect(),
-            crc_set: if code.has_early_checks() { checks } else { Vec::new() },
+            crc_set: design.crc_set(),
             mask: String::from_iter(mask),
             link,
         }
@@ -96,6 +93,10 @@ pub fn run(args: &Args) -> Result<()> {
         ("Information positions, counted from 0", code.info_set),
         ("Among them, CRC bits", &code.crc_set),
         ("Among them, parity-check bits", code.link.as_ref().map_or(&[], |link| &link.pc_set)),
+        (
+            "Among them, padding that the decoder freezes",
+            code.link.as_ref().map_or(&[], |link| &link.padding_set),
+        ),
         ("Dynamic frozen positions", &code.dynamic_set),
     ];
     let width = (code.n - 1).to_string().len();

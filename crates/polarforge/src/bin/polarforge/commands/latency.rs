@@ -66,7 +66,7 @@ struct PricedStep {
 pub fn run(args: &Args) -> Result<()> {
     let mut totals = LatencyTable::default();
     let mut details = Vec::new();
-    for description in args.design.description()?.sweep(&LatencyTable::SWEPT_KEYS)? {
+    for description in args.design.description()?.sweep(LatencyTable::SWEPT_KEYS)? {
         let design = description.resolve()?;
         totals.push(&design)?;
         let steps = if args.steps { priced_steps(&design)? } else { Vec::new() };

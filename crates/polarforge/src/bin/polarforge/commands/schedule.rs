@@ -82,7 +82,7 @@ pub fn run(args: &Args) -> Result<()> {
 
 fn draw(design: &Design) -> Result<String> {
     let architecture = design.architecture();
-    let calibrated = if architecture.calibration().is_some() { " (calibrated)" } else { "" };
+    let calibrated = if design.calibration().is_some() { " (calibrated)" } else { "" };
     let title = format!("{}, on {}{calibrated}", design.title(), architecture.name());
     Ok(schedule_svg(&title, design.program(), design.code().roles(), &design.cycles()?, "cycles"))
 }
