@@ -238,6 +238,13 @@ module polar_decoder_tb;
   endtask
 
   task automatic conclude;
+    int finished;
+    finished = 0;
+    for (int f = 0; f < FRAMES; f++) finished += decoding[f] / FRAMES;
+    if (finished < received) begin
+      $display("MISMATCH only %0d frames were seen to finish", finished);
+      if (mismatches < received - finished) mismatches = received - finished;
+    end
     mismatches += total_frames - received;
     for (int p = 0; p < programs; p++) begin
       $fclose(output_file[p]);

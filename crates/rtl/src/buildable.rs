@@ -1,6 +1,6 @@
 //! What the core can be built for. All else is refused by name.
 
-use polarforge_design::{Design, Error, Group, KEYS};
+use polarforge_design::{Design, Error, Group, KEYS, Key, Stimulus};
 
 /// The architectures that are this core's timing.
 const ARCHITECTURES: [&str; 2] = ["native", "native-interleaved"];
@@ -9,7 +9,7 @@ const MAX_LENGTH: usize = 1 << 15;
 const LANES: std::ops::RangeInclusive<usize> = 4..=1024;
 
 /// Keys that may have any value. Rounding and scaling act before the core's input.
-const FREE_KEYS: [&str; 14] = [
+const FREE_KEYS: [&str; 13] = [
     "n",
     "k",
     "e",
@@ -20,7 +20,6 @@ const FREE_KEYS: [&str; 14] = [
     "schedule",
     "pe",
     "arch",
-    "mergers",
     "quant",
     "rounding",
     "llr-scale",
@@ -38,7 +37,7 @@ pub(crate) struct Datapath {
 impl Datapath {
     pub fn of(design: &Design) -> Result<Self, Error> {
         let refuse = |key: &str, why: &str| {
-            let flag = polarforge_design::Key::find(key).map(|key| key.flag()).unwrap_or_default();
+            let flag = Key::find(key).map(|key| key.flag()).unwrap_or_default();
             let value = design.value(key).unwrap_or("(a table)");
             let value = if value == "true" { String::new() } else { format!(" {value}") };
             Err(Error::new(format!("the core cannot be built with `{flag}{value}`: {why}")))
@@ -71,6 +70,9 @@ impl Datapath {
         }
         if design.code().payload_length() == 0 {
             return refuse("k", "it needs a payload to give out");
+        }
+        if design.set_options().stimulus == Stimulus::Input {
+            return refuse("stimulus", "its golden sets are generated; name another stimulus");
         }
         let lanes = design.processing_elements().unwrap_or(length);
         if !(lanes.is_power_of_two() && LANES.contains(&lanes)) {

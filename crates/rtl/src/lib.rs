@@ -5,6 +5,7 @@ mod assembler;
 mod buildable;
 mod core;
 mod data_sheet;
+mod folder;
 mod instruction;
 mod microcode;
 mod package;

@@ -4,18 +4,14 @@ use std::fs;
 use std::path::Path;
 
 use polarforge_design::{Design, Error};
-use polarforge_formats::source::{self, is_stdin, quote};
 use polarforge_formats::staged::{StagedFolder, cannot_write};
-use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
+use crate::folder::{FORMAT, RECORD, checksum, replaceable_entries};
 use crate::probes::{Probe, TraceMap};
 use crate::sources::{TESTBENCH, TESTBENCH_MODULE};
 use crate::{Core, SOURCES, TOP_MODULE, data_sheet, microcode};
 
-const RECORD: &str = "core.json";
-const MANIFEST: &str = "manifest.json";
-const FORMAT: &str = "polarforge-core";
 const VERSION: u32 = 1;
 
 /// Writes the golden set of a design into a folder, and says how many frames it has.
@@ -47,11 +43,15 @@ impl Core {
         for (program, design) in self.designs().enumerate() {
             frames.push(write_set(design, &stage.path().join(set_folder(program)))?);
         }
-        let record = self.record(&frames, &entries);
         let sources = SOURCES.iter().map(|&(name, text)| (format!("hdl/{name}"), text.into()));
+        let files: Vec<_> = sources.chain(self.texts(&frames)).collect();
+        let checksums =
+            files.iter().map(|(name, text)| (name.clone(), checksum(text.as_bytes()).into()));
+        let mut record = self.record(&frames, &entries);
+        record["sha256"] = Map::from_iter(checksums).into();
         let record_file = (RECORD.into(), polarforge_formats::json::to_text(&record));
         fs::create_dir(stage.path().join("hdl")).map_err(|cause| cannot_write(folder, cause))?;
-        for (name, text) in sources.chain(self.texts(&frames)).chain([record_file]) {
+        for (name, text) in files.into_iter().chain([record_file]) {
             fs::write(stage.path().join(&name), text)
                 .map_err(|cause| cannot_write(&folder.join(name), cause))?;
         }
@@ -159,57 +159,4 @@ impl Core {
             .replace("{{bound}}", &list(bound.collect()))
             .replace("{{declared}}\n", &String::from_iter(declared))
     }
-}
-
-/// The entries of the core that `folder` holds now. Others stay, unless a new one would need
-/// their name.
-fn replaceable_entries(folder: &Path, new_entries: &[String]) -> Result<Vec<String>, Error> {
-    #[derive(Deserialize)]
-    struct Record {
-        format: String,
-        entries: Vec<String>,
-    }
-    if is_stdin(folder) {
-        return Err(Error::new("a core is a folder, so it cannot go to standard output (`-`)"));
-    }
-    let refuse = |message: String| Error::from(polarforge_formats::Error::in_file(folder, message));
-    let present = names_in(folder);
-    let Some(first) = present.first() else { return Ok(present) };
-    let text = source::read_text(&folder.join(RECORD), 64).ok();
-    let record = text.and_then(|text| serde_json::from_str::<Record>(&text).ok());
-    let Some(record) = record.filter(|record| record.format == FORMAT) else {
-        return Err(refuse(format!(
-            "this folder holds {} and no readable {RECORD}, so it is not overwritten; give a new \
-             or empty folder, or an earlier core",
-            quote(first)
-        )));
-    };
-    let is_foreign = |name: &&String| !record.entries.contains(name) && new_entries.contains(name);
-    let mut added = record.entries.iter().filter_map(|entry| added_file(folder, entry));
-    match present.iter().find(is_foreign).cloned().or_else(|| added.next()) {
-        Some(name) => Err(refuse(format!(
-            "{} is not part of the core here and would be lost; move it away",
-            quote(&name)
-        ))),
-        None => Ok(record.entries),
-    }
-}
-
-fn names_in(folder: &Path) -> Vec<String> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut names: Vec<String> =
-        entries.map(|entry| entry.file_name().to_string_lossy().into()).collect();
-    names.sort();
-    names
-}
-
-/// A file that the user put into one of the core's folders, which are replaced whole.
-fn added_file(core: &Path, entry: &str) -> Option<String> {
-    let manifest = source::read_text(&core.join(entry).join(MANIFEST), 1024).unwrap_or_default();
-    let is_ours = |name: &String| match entry {
-        "hdl" => SOURCES.iter().any(|(source, _)| source == name),
-        _ => name == MANIFEST || manifest.contains(&format!("\"{name}\"")),
-    };
-    let added = names_in(&core.join(entry)).into_iter().find(|name| !is_ours(name));
-    added.map(|name| format!("{entry}/{name}"))
 }

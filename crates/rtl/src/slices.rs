@@ -31,12 +31,14 @@ pub(crate) fn slices(positions: &[u32], length: usize, lanes: usize) -> Vec<Slic
         slices.push(Slice { block, number, mask, ends_block: true });
     }
     // One slice gives one beat at most, so bits that spill over from the last need another.
-    // The table's walker also needs two entries.
     if let Some(&last) = slices.last()
-        && (slices.len() == 1
-            || last.mask.count_ones() as usize > (positions.len() - 1) % SLICE_LENGTH + 1)
+        && last.mask.count_ones() as usize > (positions.len() - 1) % SLICE_LENGTH + 1
     {
         slices.push(Slice { mask: 0, ..last });
+    }
+    // The walker needs two entries. An empty one after a full beat would be a beat of its own.
+    if let [only] = slices[..] {
+        slices.insert(0, Slice { mask: 0, ..only });
     }
     for next in 1..slices.len() {
         slices[next - 1].ends_block = slices[next - 1].block != slices[next].block;

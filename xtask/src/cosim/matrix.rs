@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 
 /// Keys and values. `mask=coins` draws every position by itself, and `mask=nodes` builds the mask
 /// from nodes of every shape. Lists of `n` and `k` put several codes on one core.
-const MATRIX: [&str; 40] = [
+const MATRIX: [&str; 41] = [
     "n=32 k=16 pe=4",
     "n=32 k=8 pe=8 quant=4,3,0",
     "n=32 k=24 pe=64",
@@ -46,6 +46,7 @@ const MATRIX: [&str; 40] = [
     "n=1024 mask=coins pe=8 cut=cheapest",
     "n=4096 k=2048 pe=32 quant=7,5,0",
     "n=2,4,8,16 k=1,2 pe=16",
+    "n=16,32 k=15,16 pe=16",
     "n=32,128,512 k=12,31 pe=16 arch=native-interleaved",
     "n=64,256 k=17,48,64 pe=8 cut=cheapest",
 ];

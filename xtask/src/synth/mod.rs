@@ -92,6 +92,9 @@ pub fn run(args: &Args) -> Result<()> {
     let (design, estimate) =
         (rtl.designs().next().expect("a core has a code"), &rtl.estimates()[0]);
     let coded_mbps = design.code().length() as f64 * fmax_mhz / estimate.interval_cycles as f64;
+    let mut xilinx7: BTreeMap<String, u64> =
+        serde_json::from_value(xilinx["design"]["num_cells_by_type"].clone())?;
+    xilinx7.remove("$scopeinfo");
     let report = Report {
         design: design.to_json(),
         device: "LFE5U-85F, speed grade 8, out of context",
@@ -104,7 +107,7 @@ pub fn run(args: &Args) -> Result<()> {
         cycles: estimate.cycles,
         interval_cycles: estimate.interval_cycles,
         coded_mbps: (coded_mbps * 10.0).round() / 10.0,
-        xilinx7: serde_json::from_value(xilinx["design"]["num_cells_by_type"].clone())?,
+        xilinx7,
     };
     if args.json {
         print!("{}", polarforge_formats::json::to_text(&report));

@@ -31,7 +31,11 @@ impl Tool {
             };
             if answer(probe).is_some_and(|text| !text.contains("No such command")) {
                 let version = answer(&["--version"]).unwrap_or_default();
-                let version = version.lines().last().unwrap_or_default().into();
+                // The first word with a dot, without the paths and hashes of the build.
+                let is_separator = |letter: char| " ()-\n".contains(letter);
+                let mut words = version.lines().last().unwrap_or_default().split(is_separator);
+                let number = words.find(|word| word.contains('.')).unwrap_or("unknown");
+                let version = format!("{program} {number}");
                 return Ok(Self { program, version });
             }
         }

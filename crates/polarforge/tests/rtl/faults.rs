@@ -66,15 +66,20 @@ fn the_testbench_sees_a_wrong_trace_and_wrong_cycles() {
     let one_more =
         |line: &str| line.replacen(&format!(" 3 {cycles} "), &format!(" 3 {} ", cycles + 1), 1);
     let first_changed = |text: &str| format!("1f{}", &text[2..]);
-    let changes: [(&str, &dyn Fn(&str) -> String, u64, &str); 2] = [
+    let silenced = |source: &str| source.replace("executing = issued[3]", "executing = 1'b0");
+    type Change<'a> = &'a dyn Fn(&str) -> String;
+    let changes: [(&str, Change, u64, &str); 3] = [
+        ("core/hdl/polar_sequencer.sv", &silenced, 3, "seen to finish"),
         ("core/plan.txt", &one_more, 3, "cycles, not"),
         ("core/golden/trace_llr.hex", &first_changed, 1, "value 0 of trace_llr"),
     ];
+    rtl.write(scratch.path("core")).unwrap();
     for (file, change, mismatches, finding) in changes {
-        rtl.write(scratch.path("core")).unwrap();
-        scratch.write(file, change(&scratch.read(file)));
+        let original = scratch.read(file);
+        scratch.write(file, change(&original));
         let run = rtl.simulate(scratch.path("core"), Simulator::Icarus, false).unwrap();
         assert_eq!(run.mismatches, mismatches);
         assert!(run.findings[0].contains(finding), "{run:?}");
+        scratch.write(file, original);
     }
 }

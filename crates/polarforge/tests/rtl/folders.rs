@@ -18,6 +18,12 @@ fn a_core_replaces_only_an_earlier_core() {
         scratch.assert_refused("rtl -n 32 -k 8 --out core", &[added, "would be lost"]);
         std::fs::remove_file(scratch.path(&format!("core/{added}"))).unwrap();
     }
+
+    let ram = scratch.read("core/hdl/polar_ram.sv");
+    scratch.write("core/hdl/polar_ram.sv", ram.clone() + "// my macro\n");
+    scratch.assert_refused("rtl -n 32 -k 8 --out core", &["hdl/polar_ram.sv", "was edited"]);
+    scratch.write("core/hdl/polar_ram.sv", ram.replace('\n', "\r\n"));
+    scratch.run("rtl -n 32 -k 8 --frames 2 --out core");
 }
 
 #[test]

@@ -23,6 +23,7 @@ fn small_designs_match_in_icarus() {
         "-n 32 -k 16 --pe 4 --quant 3,2,0 --frames 20",
         "-n 64 -k 32 --pe 16 --cut cheapest --stimulus directed",
         "-n 64 -k 30 --crc 6 --pe 8 --decoder sc --quant 8,6,2 --frames 8 --stall",
+        "-n 16 -k 15,16 --pe 16 --frames 3",
         "-n 2,8,32 -k 1,2 --pe 16 --arch native-interleaved --frames 6 --stall",
         &format!("--construction {WIDE_NODES} --pe 16 --frames 20"),
         &format!("--construction {WIDE_NODES} --pe 4 --nodes sr+rate-c --frames 20"),

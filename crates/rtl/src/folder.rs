@@ -1,0 +1,87 @@
+//! Deciding whether a core may be written into a folder. Nothing of the user's is ever lost.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use polarforge_design::Error;
+use polarforge_formats::source::{self, is_stdin, quote};
+use serde::Deserialize;
+use sha2::{Digest, Sha256};
+
+pub(crate) const RECORD: &str = "core.json";
+pub(crate) const FORMAT: &str = "polarforge-core";
+const MANIFEST: &str = "manifest.json";
+
+#[derive(Deserialize)]
+struct Record {
+    format: String,
+    entries: Vec<String>,
+    /// Of every file outside the golden sets, which have their own.
+    sha256: BTreeMap<String, String>,
+}
+
+/// Carriage returns do not count, since version control may add them.
+pub(crate) fn checksum(bytes: &[u8]) -> String {
+    let pieces = bytes.split(|&byte| byte == b'\r');
+    format!("{:x}", pieces.fold(Sha256::new(), Sha256::chain_update).finalize())
+}
+
+/// The entries of the core that `folder` holds now. Others stay, unless a new one would need
+/// their name.
+pub(crate) fn replaceable_entries(
+    folder: &Path,
+    new_entries: &[String],
+) -> Result<Vec<String>, Error> {
+    if is_stdin(folder) {
+        return Err(Error::new("a core is a folder, so it cannot go to standard output (`-`)"));
+    }
+    let refuse = |message: String| Err(polarforge_formats::Error::in_file(folder, message).into());
+    let present = names_in(folder);
+    let Some(first) = present.first() else { return Ok(present) };
+    let text = source::read_text(&folder.join(RECORD), 64).ok();
+    let record = text.and_then(|text| serde_json::from_str::<Record>(&text).ok());
+    let Some(record) = record.filter(|record| record.format == FORMAT) else {
+        return refuse(format!(
+            "this folder holds {} and no readable {RECORD}, so it is not overwritten; give a new \
+             or empty folder, or an earlier core",
+            quote(first)
+        ));
+    };
+    let is_in_the_way =
+        |name: &String| !record.entries.contains(name) && new_entries.contains(name);
+    let added = record.entries.iter().filter_map(|entry| added_file(folder, entry, &record));
+    if let Some(name) = present.into_iter().filter(is_in_the_way).chain(added).next() {
+        let name = quote(&name);
+        return refuse(format!(
+            "{name} is not part of the core here and would be lost; move it away"
+        ));
+    }
+    let is_edited = |(name, written): &(&String, &String)| {
+        fs::read(folder.join(name)).is_ok_and(|bytes| checksum(&bytes) != **written)
+    };
+    match record.sha256.iter().find(is_edited) {
+        Some((name, _)) => refuse(format!(
+            "{} was edited, and the edits would be lost; move it away, or simulate the edited \
+             core as its README.md says",
+            quote(name)
+        )),
+        None => Ok(record.entries),
+    }
+}
+
+fn names_in(folder: &Path) -> Vec<String> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut names: Vec<String> =
+        entries.map(|entry| entry.file_name().to_string_lossy().into()).collect();
+    names.sort();
+    names
+}
+
+/// A file that the user put into one of the core's folders, which are replaced whole.
+fn added_file(core: &Path, entry: &str, record: &Record) -> Option<String> {
+    let manifest = source::read_text(&core.join(entry).join(MANIFEST), 1024).unwrap_or_default();
+    let is_in_set = |name: &String| name == MANIFEST || manifest.contains(&format!("\"{name}\""));
+    let others = names_in(&core.join(entry)).into_iter().filter(|name| !is_in_set(name));
+    others.map(|name| format!("{entry}/{name}")).find(|path| !record.sha256.contains_key(path))
+}
