@@ -15,6 +15,7 @@ fn random_value(encoding: Encoding, random: &mut ChaCha8Rng) -> f32 {
             let sign = if random.random() { 1.0 } else { -1.0 };
             sign * random.random_range(0..1 << (width - 1)) as f32
         }
+        Encoding::Unsigned(width) => random.random_range(0..1 << width) as f32,
         Encoding::Float32 => {
             let value = f32::from_bits(random.random());
             if value.is_nan() { f32::INFINITY.copysign(value) } else { value }
@@ -51,7 +52,8 @@ fn check(layout: &Layout, random: &mut ChaCha8Rng) {
 fn every_layout() {
     let mut random = ChaCha8Rng::seed_from_u64(1);
     let signed = (2..=16).flat_map(|width| [Encoding::Twos(width), Encoding::SignMagnitude(width)]);
-    for encoding in signed.chain([Encoding::Bit, Encoding::Float32]) {
+    let unsigned = [1, 9, 24].map(Encoding::Unsigned);
+    for encoding in signed.chain(unsigned).chain([Encoding::Bit, Encoding::Float32]) {
         let bits = encoding.bits();
         for format in Format::ALL {
             for lanes in [1, 2, 7, 130] {
