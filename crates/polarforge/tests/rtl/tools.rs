@@ -45,11 +45,9 @@ fn verilator_has_no_warning() {
 
 #[test]
 fn synthesis_finds_no_latch_and_no_loop() {
-    if !is_installed(
-        "the RTL synthesis test",
-        "Yosys with read_slang",
-        &["yosys", "-p", "read_slang --help"],
-    ) {
+    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/../rtl/hdl/polar_fence.sv");
+    let probe = ["yosys", "-q", "-f", "slang", source];
+    if !is_installed("the RTL synthesis test", "Yosys with read_slang", &probe) {
         return;
     }
     let scratch = Scratch::new();
