@@ -9,10 +9,24 @@ use serde_json::{Map, Value, json};
 
 use crate::folder::{FORMAT, RECORD, checksum, replaceable_entries};
 use crate::probes::{Probe, TraceMap};
-use crate::sources::{TESTBENCH, TESTBENCH_MODULE};
+use crate::sources::TESTBENCH;
 use crate::{Core, SOURCES, TOP_MODULE, data_sheet, microcode};
 
 const VERSION: u32 = 1;
+
+/// Makes a file's text from the core and the frames in each of its golden sets.
+type Render = fn(&Core, &[u64]) -> String;
+
+/// The files beside `hdl/` and the golden sets.
+const TEXTS: [(&str, Render); 7] = [
+    ("README.md", |core, _| data_sheet::text(core)),
+    ("parameters.svh", |core, _| core.parameter_header()),
+    ("microcode.hex", |core, _| core.microcode()),
+    ("microcode.lst", |core, _| core.listing()),
+    ("polar_decoder_tb.sv", |_, _| TESTBENCH.into()),
+    ("plan.txt", Core::plan),
+    ("polar_decoder.core", |core, _| core.fusesoc_core()),
+];
 
 /// Writes the golden set of a design into a folder, and says how many frames it has.
 pub type WriteSet<'a> = &'a dyn Fn(&Design, &Path) -> Result<u64, Error>;
@@ -34,7 +48,7 @@ impl Core {
         let programs = 0..self.routines.len();
         let mut entries: Vec<_> = programs.clone().map(set_folder).collect();
         entries.extend(programs.map(output_file));
-        entries.extend(self.texts(&[]).into_iter().map(|(name, _)| name));
+        entries.extend(TEXTS.map(|(name, _)| name.into()));
         entries.extend(["hdl".into(), RECORD.into()]);
         let replaced = replaceable_entries(folder, &entries)?;
 
@@ -44,7 +58,8 @@ impl Core {
             frames.push(write_set(design, &stage.path().join(set_folder(program)))?);
         }
         let sources = SOURCES.iter().map(|&(name, text)| (format!("hdl/{name}"), text.into()));
-        let files: Vec<_> = sources.chain(self.texts(&frames)).collect();
+        let texts = TEXTS.map(|(name, render)| (name.into(), render(self, &frames)));
+        let files: Vec<(String, String)> = sources.chain(texts).collect();
         let checksums =
             files.iter().map(|(name, text)| (name.clone(), checksum(text.as_bytes()).into()));
         let mut record = self.record(&frames, &entries);
@@ -57,18 +72,6 @@ impl Core {
         }
         stage.commit(&replaced)?;
         Ok(record)
-    }
-
-    fn texts(&self, frames: &[u64]) -> Vec<(String, String)> {
-        vec![
-            ("README.md".into(), data_sheet::text(self)),
-            ("parameters.svh".into(), self.parameter_header()),
-            ("microcode.hex".into(), self.microcode()),
-            ("microcode.lst".into(), self.listing()),
-            (format!("{TESTBENCH_MODULE}.sv"), TESTBENCH.into()),
-            ("plan.txt".into(), self.plan(frames)),
-            (format!("{TOP_MODULE}.core"), self.fusesoc_core()),
-        ]
     }
 
     fn record(&self, frames: &[u64], entries: &[String]) -> Value {
