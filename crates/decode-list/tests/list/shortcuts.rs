@@ -66,7 +66,7 @@ fn nodes_labelled_exact_leave_the_list_unchanged() {
     assert!(compared > 500, "{compared}");
 }
 
-/// AFF3CT's issue 61: shortcuts on large parity-check nodes tripled the error rate at L = 32.
+/// Too few forks in a large parity-check node lose paths that a list of 32 would keep.
 #[test]
 fn large_spc_nodes_are_exact_with_32_paths_unless_their_forks_are_limited() {
     let rng = &mut rng(2);
